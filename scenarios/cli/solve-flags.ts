@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { STATION_CHOICES } from '../../agents/search/paper/station-choice.js';
 import { ALGORITHMS } from '../solve/algorithm-names.js';
 import { crash, partition } from './fault-flags.js';
 import { addInstanceFlags, addSolutionFlags, limit, number, pairsOf } from './flags.js';
@@ -43,6 +44,11 @@ export function addSolveFlags(command: Command): Command {
       '--odds <operator=weight>',
       'of permutation, swap, reverse, insertion, crossover (default: 1)',
       pairsOf(number),
+    )
+    .addOption(
+      new Option('--station-choice <rule>', 'where to refuel (default: least-detour)').choices(
+        STATION_CHOICES,
+      ),
     );
   addNatsFlags(command).option(
     '--containers <n>',

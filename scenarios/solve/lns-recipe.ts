@@ -14,6 +14,7 @@ const PAPER_ONLY = [
   'cooling',
   'diversity',
   'odds',
+  'stationChoice',
 ] as const;
 /** Fixed, because a repeatable result must not depend on the machine. */
 const REPEATABLE_AGENTS = 4;

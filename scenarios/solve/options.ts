@@ -4,6 +4,7 @@ import { closedObject, validate } from '../../agents/green-sarp/formats/validate
 import type { Solution } from '../../agents/green-sarp/solution.js';
 import type { Cooling, RunOptions } from '../../agents/index.js';
 import type { Odds } from '../../agents/search/paper/operators.js';
+import { STATION_CHOICES, type StationChoice } from '../../agents/search/paper/station-choice.js';
 import { MOST_PATIENCE } from '../../platform/nats/options.js';
 import { CLOCKS } from '../../platform/options.js';
 import { ALGORITHMS, type Algorithm } from './algorithm-names.js';
@@ -24,6 +25,8 @@ export interface SolveOptions extends RunOptions, Partial<Cooling> {
   readonly odds?: Partial<Odds>;
   /** The share of positions in which the agents' pickup orders must differ. */
   readonly diversity?: number;
+  /** Which station a vehicle takes: the one with the least detour, which is the default, or the nearest. */
+  readonly stationChoice?: StationChoice;
   /** A solution to start from, which implies `lns-ma`. It may leave requests unserved, but must break no other rule. */
   readonly start?: Solution;
   readonly onProgress?: (progress: Progress) => void;
@@ -70,6 +73,7 @@ const optionsSchema = closedObject({
   finalTemperature: z.number().positive(),
   cooling: z.number().positive().lt(1),
   diversity: z.number().min(0).lt(1),
+  stationChoice: z.enum(STATION_CHOICES),
   odds: closedObject({
     permutation: odds,
     swap: odds,

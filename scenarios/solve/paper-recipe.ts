@@ -19,6 +19,7 @@ export function paperRecipe(instance: Instance, options: SolveOptions, source: S
     finalTemperature = PAPER_TEMPERATURES.finalTemperature,
     cooling = PAPER_TEMPERATURES.cooling,
     diversity = 0.5,
+    stationChoice = 'least-detour',
   } = options;
   if (finalTemperature >= initialTemperature) {
     const blamed = options.finalTemperature === undefined ? 'initialTemperature' : 'finalTemperature';
@@ -58,6 +59,7 @@ export function paperRecipe(instance: Instance, options: SolveOptions, source: S
       ...temperatures,
       iterations,
       diversity,
+      stationChoice,
       odds: { permutation, swap, reverse, insertion, crossover },
     },
   };

@@ -95,6 +95,7 @@ describe('lns-ma', () => {
   for (const [options, complaint] of [
     [{ start: { routes: [{ nodes: [0, 26, 1, 0] }] } }, 'start: the solution breaks rule'],
     [{ start: { routes: [] }, algorithm: 'sac-ma' }, 'only lns-ma starts from a solution'],
+    [{ stationChoice: 'nearest' }, "stationChoice: belongs to the paper's search"],
     [{ cooling: 0.5 }, "cooling: belongs to the paper's search"],
   ]) {
     it(`refuses with "${complaint}"`, async () => {

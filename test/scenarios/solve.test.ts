@@ -94,6 +94,19 @@ describe('solve', () => {
     expect(progress.at(-1).profit).to.be.closeTo(solution.profit, 1e-6);
   });
 
+  it('refuels with the least detour, or at the nearest station if asked to', async () => {
+    // After the ride, the first station is 1 away but further from home; the second is on the way.
+    const instance = onALine([passenger(1, 8)], { fleet: { tank: 12, consumption: 1 }, stations: [9, 5] });
+    for (const algorithm of ['sac-ma', 'sac', 'sa-cm']) {
+      const answer = async (stationChoice) => {
+        const { routes, run } = (await solve(instance, { ...QUICK, algorithm, stationChoice })).solution;
+        return [run.settings.stationChoice, routes[0].nodes];
+      };
+      expect(await answer(undefined)).to.deep.equal(['least-detour', [0, 1, 2, -2, 0]]);
+      expect(await answer('nearest')).to.deep.equal(['nearest', [0, 1, 2, -1, 0]]);
+    }
+  });
+
   it('copes with no requests, and with more vehicles and threads than it needs', async () => {
     expect((await solve(onALine([]), QUICK)).solution).to.deep.include({
       profit: 0,
@@ -111,6 +124,7 @@ describe('solve', () => {
 
   for (const [options, complaint] of [
     [{ agent: 3 }, 'did you mean "agents"'],
+    [{ stationChoice: 'closest' }, 'least-detour'],
     [{ cooling: 1 }, 'cooling: must be below 1'],
     [{ finalTemperature: 20 }, 'the temperature must fall'],
     [{ protocol: 'papers' }, 'did you mean "paper"'],

@@ -4,6 +4,7 @@ import { retrace } from '../routing/plan.js';
 import { Timetable } from '../routing/timetable.js';
 import { FITS, Trip } from '../routing/trip.js';
 import { Refueller } from './refueller.js';
+import type { StationChoice } from './station-choice.js';
 import type { Vehicle } from './vehicle.js';
 
 // A request's fate, which only ever rises during one correction.
@@ -29,10 +30,13 @@ export class Corrector {
   private readonly isOpen: Uint8Array;
   private readonly listedAt: Int32Array;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    stationChoice: StationChoice,
+  ) {
     this.plain = new Trip(model);
     this.activated = new Trip(model);
-    this.refueller = new Refueller(model, this.plain, this.activated);
+    this.refueller = new Refueller(model, this.plain, this.activated, stationChoice);
     this.timetable = new Timetable(model);
     this.fate = new Uint8Array(model.requests + 1);
     this.isOpen = new Uint8Array(model.requests + 1);
@@ -169,5 +173,9 @@ export class Corrector {
   }
 }
 
+const correctorsOf = oncePer<Model, Partial<Record<StationChoice, Corrector>>>(() => ({}));
+
 /** A corrector keeps nothing between calls, so the agents of a thread share one. */
-export const correctorOf = oncePer((model: Model) => new Corrector(model));
+export function correctorOf(model: Model, stationChoice: StationChoice = 'least-detour'): Corrector {
+  return (correctorsOf(model)[stationChoice] ??= new Corrector(model, stationChoice));
+}

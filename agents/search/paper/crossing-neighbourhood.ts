@@ -5,6 +5,7 @@ import { Crossover } from './crossover.js';
 import { FleetState } from './fleet-state.js';
 import { another } from './moves.js';
 import { OperatorWheel, type Odds } from './operators.js';
+import type { StationChoice } from './station-choice.js';
 
 /** The neighbourhood of SAC: a move inside one vehicle's list, or a crossover of two. */
 export class CrossingNeighbourhood extends FleetState {
@@ -13,8 +14,14 @@ export class CrossingNeighbourhood extends FleetState {
   private readonly listA = new NodeList();
   private readonly listB = new NodeList();
 
-  constructor(model: Model, order: readonly number[], random: Random, odds: Odds) {
-    super(model, order, random);
+  constructor(
+    model: Model,
+    order: readonly number[],
+    random: Random,
+    odds: Odds,
+    stationChoice?: StationChoice,
+  ) {
+    super(model, order, random, stationChoice);
     this.wheel = new OperatorWheel(odds, model.vehicles > 1);
     this.crossover = new Crossover(model.requests);
   }

@@ -6,6 +6,7 @@ import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import type { Plan } from '../routing/plan.js';
 import { correctorOf, type Corrector } from './corrector.js';
+import type { StationChoice } from './station-choice.js';
 import { Vehicle } from './vehicle.js';
 
 /** Cuts a pickup order into one part for each vehicle, at random (section 2.2.1, step 2). */
@@ -36,8 +37,9 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     protected readonly model: Model,
     order: readonly number[],
     protected readonly random: Random,
+    stationChoice?: StationChoice,
   ) {
-    this.corrector = correctorOf(model);
+    this.corrector = correctorOf(model, stationChoice);
     this.vehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
     this.bestVehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
     this.hasChanged = new Uint8Array(model.vehicles);

@@ -3,6 +3,7 @@ import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { FleetState } from './fleet-state.js';
 import { OperatorWheel, type Odds } from './operators.js';
+import type { StationChoice } from './station-choice.js';
 
 const BOUNDARY = 0;
 
@@ -22,8 +23,14 @@ export class JoinedNeighbourhood extends FleetState {
   private readonly list = new NodeList();
   private readonly vehicleOf: Int32Array;
 
-  constructor(model: Model, order: readonly number[], random: Random, odds: Odds) {
-    super(model, order, random);
+  constructor(
+    model: Model,
+    order: readonly number[],
+    random: Random,
+    odds: Odds,
+    stationChoice?: StationChoice,
+  ) {
+    super(model, order, random, stationChoice);
     this.wheel = new OperatorWheel(odds, false);
     this.vehicleOf = new Int32Array(model.firstStation);
   }

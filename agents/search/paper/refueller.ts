@@ -1,6 +1,7 @@
 import { SLACK, type Model } from '../routing/model.js';
 import { Stations } from '../routing/stations.js';
 import { FITS, type Trip } from '../routing/trip.js';
+import type { StationChoice } from './station-choice.js';
 
 /** How often one activation may try an earlier refuel. It bounds the work on a hopeless route. */
 const MOST_RETRIES = 8;
@@ -19,6 +20,7 @@ export class Refueller {
     private readonly model: Model,
     private readonly plain: Trip,
     private readonly activated: Trip,
+    private readonly choice: StationChoice,
   ) {
     this.stations = new Stations(model);
     this.chain = new Int32Array(this.stations.count);
@@ -85,7 +87,7 @@ export class Refueller {
     return Math.min(distance[last + 1], distance[end] + this.stations.distanceToNearest(node[end]));
   }
 
-  /** Puts into `chain` the station with the least detour that leaves `onward` in the tank at `to`. */
+  /** Puts into `chain` the chosen station among those that leave `onward` in the tank at `to`. */
   private chooseStations(from: number, to: number, fuel: number, onward: number): number {
     const { distances, range } = this.model;
     const nearby = this.stations.nearby(from);
@@ -98,6 +100,7 @@ export class Refueller {
       if (on <= longestLastLeg && there + on < least) {
         least = there + on;
         this.chain[0] = nearby[index];
+        if (this.choice === 'nearest') break;
       }
     }
     return least < Infinity ? 1 : this.chooseChain(from, to, fuel, longestLastLeg);
@@ -123,6 +126,7 @@ export class Refueller {
           bestLast = lasts[j];
         }
       }
+      if (this.choice === 'nearest' && least < Infinity) break;
     }
     return least < Infinity ? stations.writeChain(bestFirst, bestLast, this.chain) : 0;
   }

@@ -8,12 +8,14 @@ import { planDistance, type Plan } from '../routing/plan.js';
 import { CrossingNeighbourhood } from './crossing-neighbourhood.js';
 import { JoinedNeighbourhood } from './joined-neighbourhood.js';
 import type { Odds } from './operators.js';
+import type { StationChoice } from './station-choice.js';
 
 export interface PaperSetup extends Cooling {
   readonly instance: Instance;
   readonly odds: Odds;
   /** The share of positions in which the agents' pickup orders must differ. */
   readonly diversity: number;
+  readonly stationChoice?: StationChoice;
 }
 
 export type PaperSearch = SearchPlugin<PaperSetup, number[], Plan>;
@@ -28,7 +30,7 @@ function paperSearch(
       diverseOrders(instance.requests.length, agents, diversity, random),
     begin: (setup, order, random, budget) =>
       new Annealing(
-        new Neighbours(modelOf(setup.instance), order, random, setup.odds),
+        new Neighbours(modelOf(setup.instance), order, random, setup.odds, setup.stationChoice),
         setup,
         random,
         budget,
