@@ -4,8 +4,6 @@ import { InputError } from '../errors.js';
 import { fileProblem } from '../files.js';
 import type { NatsOptions } from './options.js';
 
-const HANDSHAKE_MILLISECONDS = 5000;
-
 function parseUrl(text: string): { server: string; secure: boolean; user: string; password: string } {
   try {
     const url = new URL(text.includes('://') ? text : `nats://${text}`);
@@ -61,11 +59,5 @@ export function connectionOptions(options: NatsOptions): NodeConnectionOptions &
     ...(secure && { tls: { ca, cert, key } }),
     name: 'sac-ma',
     inboxPrefix: 'sac-ma.inbox',
-    timeout: HANDSHAKE_MILLISECONDS,
-    // Those who use the connection decide when to give up.
-    maxReconnectAttempts: -1,
-    reconnectTimeWait: 200,
-    reconnectJitterTLS: 200,
-    pingInterval: 10_000,
   };
 }

@@ -90,7 +90,7 @@ export class Hirer {
       modules: this.digests,
       patience: broker.patience,
     };
-    const links = linksOf(broker, claim, 'run');
+    const links = linksOf(broker, claim, 'run', `container ${container.name}`);
     const heard: { refusal?: string | null | undefined } = {};
     await broker.ask(claimSubject(container.id), JSON.stringify(claim), CLAIM_MILLISECONDS, (data) => {
       heard.refusal = readAs(answerSchema, data)?.refusal;

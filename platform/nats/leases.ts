@@ -52,6 +52,7 @@ export function linksOf(
   broker: Broker,
   { lease, threads, patience }: Claim,
   end: 'run' | 'container',
+  peerName: string,
 ): Link[] {
   return Array.from({ length: threads }, (_, thread) => {
     const subject = (to: string): string => `sac-ma.lease.${lease}.${thread}.${to}`;
@@ -59,6 +60,8 @@ export function linksOf(
       broker,
       { own: subject(end), peer: subject(end === 'run' ? 'container' : 'run') },
       patience,
+      // One link speaks for all.
+      thread === 0 ? peerName : undefined,
     );
   });
 }

@@ -1,5 +1,5 @@
 import { availableParallelism, hostname } from 'node:os';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
 import { v4 as uuid } from 'uuid';
 import { loadModule, moduleUrl } from '../containers/load-module.js';
@@ -22,6 +22,8 @@ import type { LendOptions } from '../lend-cores.js';
 import type { Link } from './link.js';
 import { digestOf } from './module-digest.js';
 import type { Service } from './service.js';
+
+const READY_POLL_MILLISECONDS = 100;
 
 /** A container's side of the leases: it answers calls, and serves one claim at a time. */
 class Lender {
@@ -60,7 +62,7 @@ class Lender {
   }
 
   private async serve(claim: Claim, service: Service, modules: readonly string[]): Promise<void> {
-    this.links = linksOf(this.broker, claim, 'container');
+    this.links = linksOf(this.broker, claim, 'container', 'the run');
     this.broker.notice(`took on ${claim.service}`);
     const changed = claim.modules.filter((digest, index) => !isUnchanged(modules[index], digest));
     // Offered again, it would be claimed and fail for ever.
@@ -97,7 +99,10 @@ export async function lend(options: LendOptions, others: Record<string, Service>
   for (const url of urls) await loadModule(url);
   const modules = new Map(urls.map((url) => [digestOf(url), url]));
 
-  const broker = await Broker.connect(options.nats);
+  const broker = await Broker.connect(options.nats, signal).catch((error: unknown) => {
+    if (!signal?.aborted || error !== signal.reason) throw error;
+  });
+  if (!broker) return;
   const closing = new AbortController();
   const services = { agents: agentHost(closing.signal), ...others };
   const lender = new Lender(broker, { name, threads }, modules, new Map(Object.entries(services)));
@@ -107,8 +112,9 @@ export async function lend(options: LendOptions, others: Record<string, Service>
   broker.subscribe(CALL_SUBJECT, (call) => answer(call, lender.offer()));
   broker.subscribe(claimSubject(lender.id), (claim) => answer(claim, { refusal: lender.accept(claim.data) }));
   // Whoever hears "ready" may call at once, so the server must know of the subscriptions first.
-  await broker.flush();
-  if (!broker.failure)
+  const isOver = (): boolean => signal?.aborted === true || broker.failure !== undefined;
+  while (!(await broker.flush()) && !isOver()) await sleep(READY_POLL_MILLISECONDS);
+  if (!isOver())
     broker.notice(
       `container ${name} is ready on ${broker.name}, with ${threads} thread${threads > 1 ? 's' : ''}`,
     );

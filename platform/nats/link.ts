@@ -4,8 +4,10 @@ import type { Broker } from './broker.js';
 import { decodePacket, encodePacket, HEADER_BYTES, KIND, type Packet } from './packet.js';
 
 const BEAT_MILLISECONDS = 250;
-/** When the server itself says that nobody listens, this is time enough for a peer to reconnect. */
+/** While the peer's own server is up and says that nobody listens, this is time enough for it to reconnect. */
 const ABSENCE_SECONDS = 5;
+/** Longer than a move to another server takes, and than `ABSENCE_SECONDS`. */
+const NOTICE_SECONDS = 6;
 const NO_RESPONDERS = 503;
 /** A hundred full windows stay under the 64 MB at which the server drops a slow consumer. */
 const [PART_BYTES, WINDOW] = [64 * 1024, 8];
@@ -33,12 +35,19 @@ export class Link {
   /** Counted in beats, so that a stall of this process is not held against the peer. */
   private silence = 0;
   private absence = 0;
+  /** Our server says that nobody listens, which it also says while the peer's server is down. */
   private peerAbsent = false;
+  private absenceConfirmed = false;
+  private confirming = false;
+  /** As the peer's last heartbeat gave it. */
+  private peerServerId: string | undefined;
 
   constructor(
     private readonly broker: Broker,
     private readonly subjects: { readonly own: string; readonly peer: string },
     private readonly patience: number,
+    /** If it is given, a long silence is announced. */
+    private readonly peerName?: string,
   ) {
     const unsubscribe = broker.subscribe(subjects.own, (message) => this.hear(message));
     const timer = setInterval(() => this.beat(), BEAT_MILLISECONDS);
@@ -50,6 +59,7 @@ export class Link {
         resolve(reason);
       };
     });
+    this.transmitBeat();
   }
 
   /** Until this is called, parts are left for the peer to send again. If `handle` throws, the link ends with that reason. */
@@ -84,6 +94,10 @@ export class Link {
     this.broker.publish(this.subjects.peer, packet, kind === KIND.beat ? this.subjects.own : undefined);
   }
 
+  private transmitBeat(): void {
+    this.transmit(KIND.beat, this.sent, Buffer.from(this.broker.serverId));
+  }
+
   private transmitPart(number: number): void {
     const { kind, body } = this.outbox[number - this.confirmed];
     this.transmit(kind, number, body);
@@ -104,6 +118,12 @@ export class Link {
       this.finish(Buffer.from(packet.body).toString());
       return;
     }
+    if (packet.kind === KIND.beat) {
+      const isFirst = this.peerServerId === undefined;
+      this.peerServerId = Buffer.from(packet.body).toString();
+      // Our own first one may have gone out before the peer listened.
+      if (isFirst) this.transmitBeat();
+    }
     if (packet.kind === KIND.resend)
       for (let number = this.confirmed; number < this.sent; number++) this.transmitPart(number);
     this.fillWindow();
@@ -123,7 +143,7 @@ export class Link {
     this.gapReported = false;
     this.parts.push(body);
     this.partBytes += HEADER_BYTES + body.length;
-    if (this.received - this.receivedAsTold >= WINDOW / 2) this.transmit(KIND.beat);
+    if (this.received - this.receivedAsTold >= WINDOW / 2) this.transmitBeat();
     if (this.partBytes > 1.25 * MOST_BYTES) {
       this.close('what arrived is too large');
     } else if (kind === KIND.lastPart) {
@@ -142,12 +162,29 @@ export class Link {
     this.gapReported = false;
     // While the server is away, nothing can be known of the peer.
     this.peerAbsent &&= broker.connected;
-    this.silence = broker.connected ? this.silence + BEAT_MILLISECONDS / 1000 : 0;
-    this.absence = this.peerAbsent ? this.absence + BEAT_MILLISECONDS / 1000 : 0;
+    if (broker.connected) this.countSilence();
+    this.absenceConfirmed &&= this.peerAbsent;
+    this.absence = this.absenceConfirmed ? this.absence + BEAT_MILLISECONDS / 1000 : 0;
+    if (this.peerAbsent && !this.confirming) void this.confirmAbsence();
     const hopeless = broker.hopeless(patience);
     if (hopeless) this.close(hopeless.message);
     else if (this.absence >= ABSENCE_SECONDS) this.close('the other end has left the NATS server');
     else if (this.silence >= patience) this.close(`the other end has been silent for ${patience} s`);
-    else this.transmit(KIND.beat);
+    else this.transmitBeat();
+  }
+
+  private countSilence(): void {
+    const { peerName, patience } = this;
+    this.silence += BEAT_MILLISECONDS / 1000;
+    if (this.silence === NOTICE_SECONDS && this.silence < patience && peerName !== undefined)
+      this.broker.notice(
+        `${peerName} or its NATS server has been silent for ${NOTICE_SECONDS} s; waiting up to ${patience} s`,
+      );
+  }
+
+  private async confirmAbsence(): Promise<void> {
+    this.confirming = true;
+    this.absenceConfirmed = await this.broker.confirmsAbsence(this.peerServerId, this.subjects.peer);
+    this.confirming = false;
   }
 }

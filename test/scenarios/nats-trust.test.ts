@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { connect, nkeys } from '@nats-io/transport-node';
 import { expect } from 'chai';
 import { experiment, generate, solve } from 'sac-ma';
+import { lendCores } from 'sac-ma/platform';
 import { operatorWithOneUser, selfSigned } from '../support/credentials.js';
 import { CLI, cli, inProject, scratch, start } from '../support/files.js';
 import { useNats } from '../support/nats.js';
@@ -111,7 +112,7 @@ describe('trust over NATS', () => {
   });
 
   it('uses TLS, and refuses a server that it cannot verify or that has none', async function () {
-    const { cert, key } = await selfSigned(this, 'localhost');
+    const { cert, key } = await selfSigned(this, 'own');
     const { port } = await nats.broker(`tls { cert_file: "${cert}", key_file: "${key}" }`);
     const url = `tls://127.0.0.1:${port}`;
     await nats.container(url, '--nats-ca', cert);
@@ -121,6 +122,35 @@ describe('trust over NATS', () => {
     expect((await rejection(solve(instance, { nats: { url: plain } }))).message).to.match(
       /cannot connect.*tls/i,
     );
+  });
+
+  it('checks the certificate against the name or address that it was given, and no other', async function () {
+    const verdicts = {};
+    for (const names of ['IP:127.0.0.1', 'DNS:localhost']) {
+      const { cert, key } = await selfSigned(this, names.slice(0, 2), names);
+      const { port } = await nats.broker(`tls { cert_file: "${cert}", key_file: "${key}" }`);
+      for (const host of ['127.0.0.1', 'localhost']) {
+        const stop = new AbortController();
+        const connection = { url: `tls://${host}:${port}`, caFile: cert, onNotice: () => stop.abort() };
+        verdicts[`${names} at ${host}`] = await lendCores({ nats: connection, signal: stop.signal }).then(
+          () => 'accepted',
+          ({ message }) => (message.includes("does not match certificate's altnames") ? 'refused' : message),
+        );
+      }
+      // With nats:// it is the server that asks for TLS.
+      const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
+      const args = [CLI, 'container', '--nats', `nats://127.0.0.1:${port}`];
+      const asked = nats.owned(start(process.execPath, args, { env }));
+      verdicts[`${names} unasked`] = /is ready|altnames/.exec(await asked.says(/is ready|altnames/))[0];
+    }
+    expect(verdicts).to.deep.equal({
+      'IP:127.0.0.1 at 127.0.0.1': 'accepted',
+      'IP:127.0.0.1 at localhost': 'refused',
+      'IP:127.0.0.1 unasked': 'is ready',
+      'DNS:localhost at 127.0.0.1': 'refused',
+      'DNS:localhost at localhost': 'accepted',
+      'DNS:localhost unasked': 'altnames',
+    });
   });
 
   it('says so when the server does not permit its subjects', async () => {

@@ -2,10 +2,10 @@ import { nkeys } from '@nats-io/transport-node';
 import { scratch, start } from './files.js';
 import { needProgram } from './programs.js';
 
-/** The paths of a new certificate for loopback, and of its key. */
-export async function selfSigned(test, name) {
+/** The paths of a new certificate that holds only these names, and of its key. */
+export async function selfSigned(test, name, names = 'IP:127.0.0.1') {
   const [cert, key] = [scratch(`${name}-cert.pem`), scratch(`${name}-key.pem`)];
-  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -addext subjectAltName=DNS:localhost,IP:127.0.0.1`;
+  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -addext subjectAltName=${names}`;
   await start(needProgram(test, 'openssl'), [...request.split(' '), '-out', cert, '-keyout', key]).ended;
   return { cert, key };
 }

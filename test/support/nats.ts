@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { Random } from 'sac-ma/platform';
 import { scratch, start, startCli } from './files.js';
@@ -31,6 +32,39 @@ export function useNats() {
     );
     await server.says('Server is ready');
     return { ...server, port, url: `nats://127.0.0.1:${port}` };
+  }
+
+  /** Two servers of one cluster, each of which can be started again. */
+  async function cluster({ advertised = true, config = '' } = {}) {
+    const node = async (settings) => {
+      const [listen, port] = [await freePort(), await freePort()];
+      const text = `cluster { name: c, listen: "127.0.0.1:${listen}", no_advertise: ${!advertised}, ${settings} }`;
+      const restart = () => broker(`${config}\n${text}`, port);
+      return { ...(await restart()), listen, restart };
+    };
+    const first = await node('');
+    const second = await node(`routes: ["nats://127.0.0.1:${first.listen}"]`);
+    await Promise.all([first, second].map((each) => each.says('Route connection created')));
+    return [first, second];
+  }
+
+  /** Accepts, says `greeting`, answers the first ping if it `logsIn`, and then is silent and never hangs up. */
+  async function silentServer({ greeting = '', logsIn = false, port = 0 } = {}) {
+    const sockets = [];
+    const hangUps = [];
+    const server = createServer({ allowHalfOpen: true }, (socket) => {
+      sockets.push(socket);
+      hangUps.push(new Promise((resolve) => socket.on('end', resolve).on('error', resolve)));
+      socket.resume().write(greeting);
+      if (logsIn) socket.once('data', () => socket.write('PONG\r\n'));
+    });
+    cleanUps.push(() => (sockets.forEach((socket) => socket.destroy()), void server.close()));
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+    return {
+      url: `nats://127.0.0.1:${server.address().port}`,
+      called: once(server, 'connection'),
+      allHungUp: () => Promise.all(hangUps),
+    };
   }
 
   async function container(url, ...flags) {
@@ -70,5 +104,14 @@ export function useNats() {
   }
 
   const pair = (url) => Promise.all(['left', 'right'].map((name) => container(url, '--name', name)));
-  return { broker, container, pair, lossyProxy, owned, defer: (cleanUp) => cleanUps.push(cleanUp) };
+  return {
+    broker,
+    cluster,
+    silentServer,
+    container,
+    pair,
+    lossyProxy,
+    owned,
+    defer: (cleanUp) => cleanUps.push(cleanUp),
+  };
 }
