@@ -18,8 +18,10 @@ function post(address: string, { contentType, body }: Post): Promise<number | un
     Connection: 'close',
   };
   const signal = AbortSignal.timeout(1000 * TIMEOUT_SECONDS);
+  // The lenient parser reads an answer with a folded header.
+  const options = { method: 'POST', headers, signal, agent: false, insecureHTTPParser: true };
   return new Promise((resolve, reject) => {
-    request(address, { method: 'POST', headers, signal, agent: false }, (response) => {
+    request(address, options, (response) => {
       resolve(response.statusCode);
       response.destroy();
     })

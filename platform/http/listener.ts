@@ -12,6 +12,10 @@ export class HttpRefusal extends Error {
 
 async function bodyOf(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   if (request.method !== 'POST') throw new HttpRefusal(405, 'only POST is served');
+  // The lenient parser lets this through, and a proxy might end such a request at another place than we do.
+  const coding = request.headers['transfer-encoding']?.toLowerCase();
+  if (coding !== undefined && (coding !== 'chunked' || 'content-length' in request.headers))
+    throw new HttpRefusal(400, 'the body must either have a Content-Length or be chunked');
   const tooLarge = new HttpRefusal(413, `a message may have at most ${maxBytes} bytes`);
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge;
   const chunks: Buffer[] = [];
@@ -30,7 +34,8 @@ export interface Reception {
 }
 
 export function listen(host: string, port: number, maxBytes: number, reception: Reception): Promise<Server> {
-  const server = createServer({ requestTimeout: 60_000 }, (request, response) => {
+  // FIPA lets a header go on in the next line, which only Node's lenient parser reads.
+  const server = createServer({ requestTimeout: 60_000, insecureHTTPParser: true }, (request, response) => {
     bodyOf(request, maxBytes)
       .then((body) => {
         reception.take(request.headers['content-type'] ?? '', body);

@@ -1,3 +1,4 @@
+import { caseless } from '../acl/names.js';
 import { InputError } from '../errors.js';
 
 /** FIPA's HTTP transport (SC00084), by which agents of other platforms, such as JADE's, join in. */
@@ -37,7 +38,14 @@ export function assertHttpOptions({
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     throw new InputError(`port must be a whole number from 0 to 65535, found ${port}`);
   if (!(maxBytes >= 1 && maxBytes <= 2 ** 28)) throw new InputError(`maxBytes must be from 1 to ${2 ** 28}`);
-  if (Object.hasOwn(peers, name)) throw new InputError(`a peer has this platform's own name, ${name}`);
-  for (const [peer, url] of Object.entries(peers)) assertAddress(url, `peer ${peer}`);
+  const seen = new Map<string, string>();
+  for (const [peer, url] of Object.entries(peers)) {
+    if (caseless(peer) === caseless(name))
+      throw new InputError(`a peer has this platform's own name, ${name}`);
+    const twin = seen.get(caseless(peer));
+    if (twin !== undefined) throw new InputError(`the peers ${twin} and ${peer} differ only in case`);
+    seen.set(caseless(peer), peer);
+    assertAddress(url, `peer ${peer}`);
+  }
   if (address !== undefined) assertAddress(address, 'this platform');
 }

@@ -1,10 +1,10 @@
 // The body of a request: an XML envelope (SC00085) and an ACL message, as two MIME parts.
 import { MIMEType } from 'node:util';
-import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import { v4 as uuid } from 'uuid';
 import { decodeAcl } from '../acl/encoding/decode.js';
 import { encodeAcl } from '../acl/encoding/encode.js';
 import type { AgentIdentifier, FipaMessage } from '../acl/encoding/fipa-message.js';
+import { Envelope } from './envelope.js';
 
 const STRING_ENCODING = 'fipa.acl.rep.string.std';
 
@@ -68,30 +68,32 @@ function partsOf(contentType: string, body: Buffer): { headers: string; bytes: B
   });
 }
 
-const childrenOf = (parent: XmlElement | null | undefined, name: string): XmlElement[] =>
-  (parent?.children ?? []).filter(
-    (child): child is XmlElement => child instanceof XmlElement && child.name === name,
-  );
+const charsetIn = (headers: string): string | undefined => /charset\s*=\s*"?([\w-]+)/i.exec(headers)?.[1];
+
+/** Unless told otherwise JADE writes the message in ASCII, with ? for an accent that the envelope still has. */
+function withAccents(message: FipaMessage, from: string | undefined): FipaMessage {
+  if (from === undefined) return message;
+  const inAscii = from.replace(/[^ -~]/gu, '?');
+  const restore = (agent: AgentIdentifier): AgentIdentifier =>
+    agent.name === inAscii ? { ...agent, name: from } : agent;
+  return {
+    ...message,
+    sender: message.sender && restore(message.sender),
+    replyTo: message.replyTo?.map(restore),
+  };
+}
 
 /** Throws the reason if the request is malformed. */
 export function unpack(contentType: string, body: Buffer): Parcel {
-  const [envelope, payload] = partsOf(contentType, body);
-  // Each platform on the way adds its own params, and the latest value of a field holds.
-  const params = childrenOf(parseXml(envelope.bytes.toString().trim()).root, 'params').sort(
-    (a, b) => Number(b.attributes.index) - Number(a.attributes.index),
-  );
-  const field = (name: string): XmlElement[] =>
-    params.map((each) => childrenOf(each, name)).find((found) => found.length > 0) ?? [];
-  const agentsIn = (name: string): string[] =>
-    field(name)
-      .flatMap((each) => childrenOf(each, 'agent-identifier'))
-      .flatMap((each) => childrenOf(each, 'name').map(({ text }) => text.trim()));
-
-  const representation = field('acl-representation').at(0)?.text.trim() ?? STRING_ENCODING;
+  const [first, payload] = partsOf(contentType, body);
+  const envelope = new Envelope(first.bytes, charsetIn(first.headers));
+  const representation = envelope.text('acl-representation') ?? STRING_ENCODING;
   if (representation !== STRING_ENCODING) throw new Error(`the message must be in ${STRING_ENCODING}`);
-  const charset = field('payload-encoding').at(0)?.text ?? /charset="?([\w-]+)/i.exec(payload.headers)?.[1];
-  const message = decodeAcl(new TextDecoder(charset ?? 'utf-8', { fatal: true }).decode(payload.bytes));
-  const intended = agentsIn(field('intended-receiver').length > 0 ? 'intended-receiver' : 'to');
+  const charset = envelope.text('payload-encoding') ?? charsetIn(payload.headers) ?? 'utf-8';
+  const message = decodeAcl(new TextDecoder(charset, { fatal: true }).decode(payload.bytes));
+  const receivers = message.receivers?.map(({ name }) => name);
+  const field = envelope.text('intended-receiver') === undefined ? 'to' : 'intended-receiver';
+  const intended = envelope.agents(field, receivers);
   if (intended.length === 0) throw new Error('the envelope names no receiver');
-  return { message, intended };
+  return { message: withAccents(message, envelope.agents('from').at(0)), intended };
 }

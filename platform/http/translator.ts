@@ -1,6 +1,8 @@
 import type { AgentIdentifier, FipaMessage } from '../acl/encoding/fipa-message.js';
-import { compose, type AclMessage } from '../acl/message.js';
+import { compose, type AclMessage, type MessageDraft } from '../acl/message.js';
+import { caseless, localPartOf, platformOf } from '../acl/names.js';
 import { AMS, type DeliveryFailure } from '../services/names.js';
+import { Spellings } from './spellings.js';
 
 const JSON_LANGUAGE = 'json';
 /** JADE puts a reply-with on every reply. On these it asks nothing, so nobody owes it an answer. */
@@ -9,8 +11,10 @@ const LATEST_TIME = Date.UTC(9999, 11, 31);
 
 const isJson = (language = ''): boolean => /^(application\/)?json$/i.test(language);
 
-export const platformOf = (agent: string): string | undefined =>
-  agent.includes('@') ? agent.slice(agent.lastIndexOf('@') + 1) : undefined;
+export interface Peer {
+  readonly name: string;
+  readonly address: string;
+}
 
 /** When round 0 began by `Date.now()`, and how long a round is. */
 export interface Calendar {
@@ -30,33 +34,47 @@ function contentOf({ content, contentBase64, language }: FipaMessage): unknown {
 
 /** Another AMS's word that a message did not arrive, in the form of our own. */
 function deliveryFailureIn({ performative, sender, content = '' }: FipaMessage): DeliveryFailure | undefined {
-  if (performative !== 'failure' || !sender?.name.startsWith(`${AMS}@`)) return undefined;
-  const receiver = /\(MTS-error\s+\(\s*agent-identifier\s+:name\s+"?([^\s")]+)/.exec(content)?.[1];
+  if (performative !== 'failure' || !caseless(sender?.name ?? '').startsWith(`${AMS}@`)) return undefined;
+  const name = /\(MTS-error\s+\(\s*agent-identifier\s+:name\s+(?:"([^"]+)|([^\s")]+))/.exec(content);
+  const receiver = name?.[1] ?? name?.[2];
   const reason = /\(internal-error\s+"([^"]*)/.exec(content)?.[1] ?? 'it could not be delivered';
   return receiver === undefined ? undefined : { receiver, reason };
 }
 
 /** Between our messages (short names, plain data, rounds) and FIPA's (full identifiers, text, dates). */
 export class Translator {
+  /** By their names without case. */
+  private readonly peers: ReadonlyMap<string, Peer>;
+  private readonly spellings = new Spellings();
+
   constructor(
-    private readonly own: { readonly name: string; readonly address: string },
-    private readonly peers: ReadonlyMap<string, string>,
+    private readonly own: Peer,
+    peers: readonly Peer[],
     private readonly calendar: Calendar,
-  ) {}
+  ) {
+    this.peers = new Map(peers.map((peer) => [caseless(peer.name), peer]));
+  }
+
+  /** The agent's platform, if that is among the peers. */
+  peerOf(agent: string): Peer | undefined {
+    return this.peers.get(caseless(platformOf(agent) ?? ''));
+  }
 
   identify(agent: string): AgentIdentifier {
-    const address = this.peers.get(platformOf(agent) ?? '');
-    if (address !== undefined) return { name: agent, addresses: [address] };
+    const peer = this.peerOf(agent);
+    if (peer) return { name: agent, addresses: [peer.address] };
     return { name: `${agent}@${this.own.name}`, addresses: [this.own.address] };
   }
 
   /** Undefined for an agent of another platform. */
   localName(agent: string): string | undefined {
-    return platformOf(agent) === this.own.name ? agent.slice(0, agent.lastIndexOf('@')) : undefined;
+    return caseless(platformOf(agent) ?? '') === caseless(this.own.name) ? localPartOf(agent) : undefined;
   }
 
-  outward(message: AclMessage): FipaMessage {
-    const { sender, receivers, replyTo, replyBy } = message;
+  /** The message as it goes to one of its receivers. */
+  outward(message: AclMessage, receiver: string): FipaMessage {
+    const { sender, receivers, replyTo, replyBy, conversationId } = message;
+    for (const answered of replyTo ?? [sender]) this.spellings.note(answered, receiver, conversationId);
     const { content, language } = this.textOf(message);
     const { epoch, roundMilliseconds } = this.calendar;
     return {
@@ -73,19 +91,44 @@ export class Translator {
     };
   }
 
-  inward(message: FipaMessage, sender: string, receivers: readonly string[]): AclMessage {
-    const { performative, replyTo, replyBy, replyWith, inReplyTo } = message;
-    const { epoch, roundMilliseconds } = this.calendar;
+  /** One message, or several if its receivers spell a name in it differently. */
+  inward(message: FipaMessage, sender: string, receivers: readonly string[]): AclMessage[] {
     const failure = deliveryFailureIn(message);
-    return compose(failure ? AMS : sender, {
+    const names = [failure?.receiver ?? sender, ...(message.replyTo ?? []).map(({ name }) => name)];
+    const groups = new Map<string, { spelt: string[]; members: string[] }>();
+    for (const receiver of receivers) {
+      const spelt = names.map((name) => this.spell(name, receiver, message.conversationId));
+      const key = JSON.stringify(spelt);
+      const group = groups.get(key) ?? { spelt, members: [] };
+      groups.set(key, group);
+      group.members.push(receiver);
+    }
+    return [...groups.values()].map(({ spelt: [author, ...replyTo], members }) =>
+      compose(failure ? AMS : author, {
+        ...this.draftOf(message),
+        receivers: members,
+        content: failure ? { ...failure, receiver: author } : contentOf(message),
+        replyTo: replyTo.length > 0 ? replyTo : undefined,
+      }),
+    );
+  }
+
+  /** A foreign name as our agent last wrote it, or else with its platform as the peers list it. */
+  private spell(foreign: string, own: string, conversationId: string | undefined): string {
+    const peer = this.peerOf(foreign);
+    if (!peer) return foreign;
+    return this.spellings.find(own, foreign, conversationId) ?? `${localPartOf(foreign)}@${peer.name}`;
+  }
+
+  private draftOf(message: FipaMessage): Omit<MessageDraft, 'receivers' | 'replyTo'> {
+    const { performative, replyBy, replyWith, inReplyTo } = message;
+    const { epoch, roundMilliseconds } = this.calendar;
+    return {
       ...message,
-      receivers,
-      content: failure ?? contentOf(message),
-      replyTo: replyTo?.length ? replyTo.map(({ name }) => name) : undefined,
       replyWith: inReplyTo !== undefined && CLOSING.has(performative) ? undefined : replyWith,
       replyBy:
         replyBy === undefined ? undefined : Math.floor((Date.parse(replyBy) - epoch) / roundMilliseconds),
-    });
+    };
   }
 
   private textOf({

@@ -1,5 +1,7 @@
 import { createServer, request as httpRequest } from 'node:http';
+import { connect, createServer as createTcpServer } from 'node:net';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import { generate, solve } from 'sac-ma';
 import { decodeAcl, InputError, Platform } from 'sac-ma/platform';
 import { contractNet, request, serveContractNet, serveRequests } from 'sac-ma/protocols';
@@ -12,8 +14,10 @@ const aid = (name, address = 'http://127.0.0.1:9/acc') =>
   `( agent-identifier :name ${name}  :addresses (sequence ${address} ))`;
 
 /** A request with JADE's quirks: a preamble, a space before the semicolon, and a date with Z for T. */
-function inJadeStyle(acl, { to = 'bob@home', fields = '', encoding = 'utf8' } = {}) {
-  const agent = `<agent-identifier><name>${to}</name></agent-identifier>`;
+function inJadeStyle(acl, { to = 'bob@home', from, fields = '', encoding = 'utf8' } = {}) {
+  const agentXml = (name) => `<agent-identifier><name>${name}</name></agent-identifier>`;
+  const agent = [to].flat().map(agentXml).join('');
+  if (from) fields += `<from>${agentXml(from)}</from>`;
   const envelope = `<?xml version="1.0"?>\n<envelope><params index="1"><to>${agent}</to>${fields}<date>20250223Z120000000</date><intended-receiver>${agent}</intended-receiver></params></envelope>`;
   const lines = [
     'A preamble.',
@@ -24,11 +28,13 @@ function inJadeStyle(acl, { to = 'bob@home', fields = '', encoding = 'utf8' } = 
     '--edge',
     'Content-Type: application/text',
     '',
-    acl,
-    '--edge--',
     '',
   ];
-  return Buffer.from(lines.join('\r\n'), encoding);
+  // JADE writes the low byte of each character of the envelope, whatever the message's own encoding.
+  return Buffer.concat([
+    Buffer.from(lines.join('\r\n'), 'latin1'),
+    Buffer.from(`${acl}\r\n--edge--\r\n`, encoding),
+  ]);
 }
 
 function post(address, body, headers = {}) {
@@ -143,6 +149,108 @@ describe("FIPA's HTTP transport", () => {
     expect(arrived.replyBy).to.be.at.least(360_000);
   });
 
+  const UTF8 = '<payload-encoding>UTF-8</payload-encoding>';
+
+  it('gives each answer the name that its receiver asked, in whatever case the peer writes it', async () => {
+    const lab = await peer();
+    const plain = (to) => async (agent) => {
+      tell(agent, to, 'hello');
+      return (await agent.receive({ sender: to }, 3000))?.content;
+    };
+    const boss = (agent) =>
+      Promise.all(
+        [['bob@lab', 'NO ONE@Lab'], ['BOB@LAB']].map((to) =>
+          contractNet(agent, { to, award: () => [], timeout: 3000 }),
+        ),
+      );
+    const cast = { ann: plain('éVE@lab'), amy: plain('Éve@LAB'), boss };
+    const { address, outcome } = await open(cast, { peers: { lab: lab.address } });
+    const answer = async (acl, to) =>
+      expect(await post(address, inJadeStyle(acl, { to, fields: UTF8 }))).to.equal('200');
+    await lab.nth(4);
+    await answer(`(inform :sender ${aid('ÉVE@Lab')} :content "hi")`, ['ann@HOME', 'amy@Home']);
+    const [first, , second] = lab.posts.slice(2).map(({ message }) => message.conversationId);
+    const inAnswerTo = (id) => `:conversation-id "${id}" :in-reply-to "${id}"`;
+    for (const id of [first, second])
+      await answer(`(propose :sender ${aid('Bob@Lab')} :content "3" ${inAnswerTo(id)})`, 'boss@HOME');
+    const error = `((MTS-error ${aid('\\"no one@lab\\"')} (internal-error \\"not found\\")))`;
+    await answer(`(failure :sender ${aid('AMS@LAB')} :content "${error}" ${inAnswerTo(first)})`, 'boss@home');
+
+    expect(Object.fromEntries((await outcome).results)).to.deep.equal({
+      ann: 'hi',
+      amy: 'hi',
+      boss: [
+        {
+          bids: [{ bidder: 'bob@lab', content: '3' }],
+          setbacks: [{ status: 'failed', responder: 'NO ONE@Lab', reason: 'not found' }],
+          results: [],
+        },
+        { bids: [{ bidder: 'BOB@LAB', content: '3' }], setbacks: [], results: [] },
+      ],
+    });
+  });
+
+  it('reads any name from an envelope of unescaped low bytes, and answers to it', async () => {
+    const lab = await peer();
+    const letters = fc.constantFrom(...'a<&>éÃ©ÿłŁмоПд中😀');
+    const names = fc.sample(fc.string({ unit: letters, minLength: 1, maxLength: 4 }), {
+      seed: 1,
+      numRuns: 40,
+    });
+    const cast = Object.fromEntries(names.map((name) => [name, echo]));
+    const { address } = await open(cast, { peers: { läb: lab.address } });
+    for (const [index, name] of names.entries()) {
+      const [from, to] = [`${name}@läb`, `${name}@home`];
+      const acl = `(inform :sender ${aid(from)} :receiver (set ${aid(to)}))`;
+      expect(await post(address, inJadeStyle(acl, { to, from, fields: UTF8 })), name).to.equal('200');
+      const { message } = await lab.nth(index);
+      expect([message.sender.name, message.receivers[0].name]).to.deep.equal([to, from]);
+    }
+  });
+
+  it('takes accents from the envelope if the message is in ASCII, and reads an envelope in UTF-8 too', async () => {
+    const lab = await peer();
+    const { address } = await open({ zoé: echo }, { peers: { läb: lab.address } });
+    const acl = `(inform :sender ${aid('jos?@l?b')} :receiver (set ${aid('zo?@home')}))`;
+    const inLatin1 = inJadeStyle(acl, { to: 'zoé@home', from: 'josé@läb', fields: '<comments>é</comments>' });
+    const text = inLatin1.toString('latin1');
+    const declared = Buffer.from(text.replace('"1.0"', '"1.0" encoding="ISO-8859-1"'), 'latin1');
+    for (const [index, body] of [inLatin1, declared, text, text.replaceAll('é', '&#233;')].entries()) {
+      expect(await post(address, body)).to.equal('200');
+      const { message } = await lab.nth(index);
+      expect([message.sender.name, message.receivers[0].name]).to.deep.equal(['zoé@home', 'josé@läb']);
+    }
+  });
+
+  it('reads folded headers in a request, in its parts and in an answer', async () => {
+    const folding = createTcpServer((socket) =>
+      socket.once('data', () => socket.end('HTTP/1.1 418 No\r\nContent-Type: text/html;\r\n a=b\r\n\r\n')),
+    );
+    cleanUps.push(() => void folding.close());
+    const bob = async (agent) => {
+      const { content, sender } = await agent.receive();
+      return [content, (await request(agent, { to: sender })).reason];
+    };
+    const peers = { lab: addressOf(await listening(folding)) };
+    const { address, outcome } = await open({ bob }, { peers });
+    const body = inJadeStyle(`(inform :sender ${aid('a@lab')} :content "café")`, { encoding: 'latin1' })
+      .toString('latin1')
+      .replace('application/text', 'application/text;\r\n\tcharset=ISO-8859-1');
+    const statusWith = async (more) => {
+      const head = `POST /acc HTTP/1.1\r\nHost: home\r\nConnection: close\r\nContent-Length: ${body.length}\r\n${more}`;
+      const socket = connect(new URL(address).port, '127.0.0.1');
+      socket.write(`${head}Content-Type: multipart/mixed ;\r\n\tboundary="edge"\r\n\r\n`);
+      socket.write(more ? `${body.length.toString(16)}\r\n${body}\r\n0\r\n\r\n` : body, 'latin1');
+      return (await socket.toArray()).join('').split(' ')[1];
+    };
+    expect(await statusWith('Transfer-Encoding: chunked\r\n')).to.equal('400');
+    expect(await statusWith('')).to.equal('200');
+    expect((await outcome).results.get('bob')).to.deep.equal([
+      'café',
+      `${peers.lab} answered with status 418`,
+    ]);
+  });
+
   it('reads JSON as data, and sends text as text also in reply to it', async () => {
     const lab = await peer();
     const bob = (agent) =>
@@ -178,6 +286,7 @@ describe("FIPA's HTTP transport", () => {
       [inJadeStyle(from('user')), /^403 /],
       [inJadeStyle(from('a@lab', `:reply-to (set ${aid('ams')})`)), /^403 /],
       [inJadeStyle(from('a@lab'), { to: 'ams@home' }), /^403 ams@home serves only its own platform/],
+      [inJadeStyle(from('a@lab'), { to: 'DF@HOME' }), /^403 DF@HOME serves only its own platform/],
       [inJadeStyle(from('a@lab'), { to: 'x@lab@home' }), /^404 /],
     ];
     for (const [body, answer] of cases) expect(await post(address, body)).to.match(answer);
@@ -213,6 +322,10 @@ describe("FIPA's HTTP transport", () => {
     const { results } = await play({ asker: (agent) => request(agent, { to: 'a@lab' }) });
     expect(results.asker.reason).to.equal('no agent is named a@lab');
     expect(() => new Platform({ http: { peers: { lab: 'file:///x' } } })).to.throw(InputError, 'peer lab');
+    const withPeers = (...names) =>
+      new Platform({ http: { peers: Object.fromEntries(names.map((name) => [name, addressOf(9)])) } });
+    expect(() => withPeers('lab', 'LAB')).to.throw(InputError, 'the peers lab and LAB differ only in case');
+    expect(() => withPeers('SAC-MA')).to.throw(InputError, "this platform's own name");
     expect(() => new Platform({ http: { peers: {} }, clock: 'lockstep' })).to.throw(
       InputError,
       'free-running',

@@ -12,7 +12,7 @@ import jade.wrapper.AgentContainer;
 import java.util.Date;
 import java.util.Vector;
 
-/** The platform `lab`: JADE's stock protocol classes in both roles. It prints each result as "heard WHAT TEXT". */
+/** The platform `Lab`: JADE's stock protocol classes in both roles. It prints each result as "heard WHAT TEXT". */
 public class JadePeer {
   static void heard(String what, String text) {
     System.out.println("heard " + what + " " + text);
@@ -86,7 +86,11 @@ public class JadePeer {
     }
 
     AchieveREInitiator ask(String what, String content, String address, String receiver) {
-      return new AchieveREInitiator(this, opening(ACLMessage.REQUEST, "fipa-request", content, address, receiver)) {
+      return ask(what, opening(ACLMessage.REQUEST, "fipa-request", content, address, receiver));
+    }
+
+    AchieveREInitiator ask(String what, ACLMessage request) {
+      return new AchieveREInitiator(this, request) {
         protected void handleInform(ACLMessage inform) {
           heard(what, inform.getContent());
         }
@@ -95,7 +99,9 @@ public class JadePeer {
 
     protected void setup() {
       SequentialBehaviour steps = new SequentialBehaviour();
-      steps.addSubBehaviour(ask("request", "tea", home, "cheap@home"));
+      steps.addSubBehaviour(ask("request", "tea", home, "cheap@HOME"));
+      steps.addSubBehaviour(ask("latin", "cake", home, "zoé@home"));
+      steps.addSubBehaviour(ask("cyrillic", inUtf8(opening(ACLMessage.REQUEST, "fipa-request", "jam", home, "мила@home"))));
       ACLMessage call = opening(ACLMessage.CFP, "fipa-contract-net", "tea", home, "dear@home", "cheap@home", "nobody@home");
       steps.addSubBehaviour(new ContractNetInitiator(this, call) {
         @SuppressWarnings({"unchecked", "rawtypes"})
@@ -123,11 +129,11 @@ public class JadePeer {
   /** Arguments: its own address, those of the platforms `home` and `sac-ma`, and a job for `master`. */
   public static void main(String[] args) throws Exception {
     Profile profile = Loopback.profile();
-    profile.setParameter("platform-id", "lab");
+    profile.setParameter("platform-id", "Lab");
     profile.setParameter("mtps", "jade.mtp.http.MessageTransportProtocol(" + args[0] + ")");
     AgentContainer container = jade.core.Runtime.instance().createMainContainer(profile);
     container.acceptNewAgent("cheap", new Worker(3)).start();
-    container.acceptNewAgent("dear", new Worker(8)).start();
+    container.acceptNewAgent("Désirée", new Worker(8)).start();
     container.acceptNewAgent("boss", new Boss(args[1], args[2], args[3])).start();
     System.in.read();
     Runtime.getRuntime().halt(0);

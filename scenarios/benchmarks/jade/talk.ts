@@ -27,7 +27,7 @@ class Boss extends Agent {
     await this.receive({ sender: USER });
     const answer = await request(this, { to: 'cheap@lab', content: 'café "noir"', timeout: 3000 });
     const { bids, setbacks, results } = await contractNet<string>(this, {
-      to: ['dear@lab', 'cheap@lab', 'nobody@lab'],
+      to: ['DÉSIRÉE@lab', 'Cheap@LAB', 'Nobody@lab'],
       content: 'café',
       timeout: 3000,
       award: (all) => all.toSorted((a, b) => Number(a.content) - Number(b.content)).slice(0, 1),
@@ -53,6 +53,8 @@ const served = serve({ peers, port: SOLVER, signal: stop.signal });
 const platform = new Platform({ http: { name: 'home', port: HOME, peers } })
   .spawn({ name: 'cheap', type: Worker, args: 3, daemon: true })
   .spawn({ name: 'dear', type: Worker, args: 8, daemon: true })
+  .spawn({ name: 'zoé', type: Worker, args: 5, daemon: true })
+  .spawn({ name: 'мила', type: Worker, args: 5, daemon: true })
   .spawn({ name: 'boss', type: Boss });
 const ended = platform.run();
 const addresses = [LAB, HOME, SOLVER].map(addressOf);
@@ -70,6 +72,11 @@ try {
     if (heard.has('solution')) break;
   }
   expectSame("JADE's request", heard.get('request'), 'tea at the café');
+  expectSame(
+    'names beyond ASCII',
+    [heard.get('latin'), heard.get('cyrillic')],
+    ['cake at the café', 'jam at the café'],
+  );
   expectSame("JADE's contract net", [heard.get('responses'), heard.get('contract')], ['2 of 3', 'tea for 3']);
   const { solution } = await solve(job.instance, job.options);
   expectSame("JADE's request for a solution", JSON.parse(heard.get('solution') ?? 'null'), solution);
@@ -77,8 +84,8 @@ try {
   expectSame('our request and contract net', (await ended).results.get('boss'), {
     answer: { status: 'informed', responder: 'cheap@lab', content: 'CAFÉ "NOIR"' },
     bids: 2,
-    setbacks: ['nobody@lab failed'],
-    results: [{ status: 'informed', responder: 'cheap@lab', content: 'café for 3' }],
+    setbacks: ['Nobody@lab failed'],
+    results: [{ status: 'informed', responder: 'Cheap@LAB', content: 'café for 3' }],
   });
 } finally {
   jade.kill();
