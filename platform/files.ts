@@ -10,6 +10,13 @@ const CAUSES: Record<string, string | undefined> = {
   EACCES: 'permission denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would exceed the size limit',
+  EIO: 'the device reported an input/output error',
+  ELOOP: 'its links run in a circle',
+  ENAMETOOLONG: 'the name is too long',
+  EBADF: 'it is not open for that',
+  EPIPE: 'its reader has gone',
 };
 
 export function fileProblem(error: unknown): string {
