@@ -1,7 +1,13 @@
+import type { Analysis } from '../experiment/analysis.js';
 import type { ExperimentProgress } from '../experiment/dealer.js';
+import { resultTables } from '../experiment/output/tables.js';
+import { troubleTables } from '../experiment/output/troubles.js';
+import type { Reproduction } from '../paper/write-up.js';
 import { shownRows, type Table } from '../report/table.js';
 import { progressBar, type ProgressBar } from './progress-bar.js';
 import { columns, printable } from './text.js';
+
+const TROUBLES_SHOWN = 10;
 
 export interface StudyFlags {
   out?: string;
@@ -36,5 +42,24 @@ export function tableLines(table: Table): string[] {
     printable(table.caption),
     ...columns([table.columns.map(({ title }) => title), ...shownRows(table)], alignment),
     '',
+  ];
+}
+
+/** The ranks and the summary, and last, where the eye falls, what went wrong. */
+export function analysisLines(analysis: Analysis): string[] {
+  const results = resultTables(analysis).filter((table) => table.name !== 'comparisons');
+  const troubles = troubleTables(analysis.observations).map((table) => ({
+    ...table,
+    caption: `${table.caption}${table.rows.length > TROUBLES_SHOWN ? ` All ${table.rows.length} rows are in ${table.name}.csv.` : ''}`,
+    rows: table.rows.slice(0, TROUBLES_SHOWN),
+  }));
+  return [...results, ...troubles].flatMap(tableLines);
+}
+
+export function reproductionLines({ method, findings }: Reproduction): string[] {
+  return [
+    printable(method),
+    '',
+    ...findings.flatMap(({ title, tables }) => [`== ${title}`, ...tables.flatMap(tableLines)]),
   ];
 }

@@ -88,7 +88,7 @@ function addStudyFlags(command: Command, usualFolder: string): Command {
   command
     .option('--out <folder>', `for the runs and results; use it again to resume (default: ${usualFolder})`)
     .option('--threads <n>', 'runs side by side (default: all cores)', number)
-    .option('--retry-failed', 'run the failed runs again')
+    .option('--retry-failed', 'repeat the runs that failed, or in which an agent failed unplanned')
     .option('--progress', 'show progress even if standard error is no terminal')
     .option('--no-progress', 'show no progress');
   return addNatsFlags(command);
@@ -103,13 +103,26 @@ function addExperiment(program: Command): void {
   runs(addStudyFlags(command, 'PLAN-results'), () => import('./commands/experiment.js'));
 }
 
+function addAnalyse(program: Command): void {
+  const command = program
+    .command('analyse')
+    .alias('analyze')
+    .description('rebuild the tables, figures and report of a results folder from its stored runs')
+    .argument('<folder>', 'what experiment or reproduce wrote, also in an earlier version');
+  runs(command, () => import('./commands/analyse.js'));
+}
+
 function addReproduce(program: Command): void {
   const command = program
     .command('reproduce')
     .description("repeat the paper's experiments, and test its claims")
     .argument('[studies...]', `any of ${STUDY_NAMES.join(', ')} (default: all)`)
     .option('--quick', 'a look in about a minute, at a small part of the budgets')
-    .option('--seeds <n>', 'runs of each rival on each row (default: 10, or 2 with --quick)', number)
+    .option(
+      '--seeds <n>',
+      'runs of each rival on each row; ablation and protocols draw instances instead (default: 10, or 2 with --quick)',
+      number,
+    )
     .option('--iterations <n>', 'Iter (default: 1000, or 25 with --quick)', number);
   runs(
     addStudyFlags(command, 'reproduction, or reproduction-quick'),
@@ -180,6 +193,7 @@ export function createProgram(): Command {
     addGenerate,
     addConvert,
     addExperiment,
+    addAnalyse,
     addReproduce,
     addContainer,
     addServe,

@@ -1,7 +1,8 @@
 import { VERSION } from '../../platform/version.js';
-import type { Trial } from './analysis.js';
+import type { Rival } from './rivals.js';
 import type { RunStore } from './store.js';
 import { RUN_FORMAT, type Job, type RunOutcome, type StoredRun } from './stored-run.js';
+import type { Subject } from './subjects.js';
 
 export interface ExperimentProgress {
   readonly done: number;
@@ -11,7 +12,13 @@ export interface ExperimentProgress {
 }
 
 /** One run of a plan, done or not. */
-export type Slot = Omit<Trial, 'run'> & { readonly key: string; run?: StoredRun };
+export interface Slot {
+  readonly subject: Subject;
+  readonly rival: Rival;
+  readonly seed: number;
+  readonly key: string;
+  run?: StoredRun;
+}
 
 /** Hands out the runs that are still to do, and stores each outcome at once. */
 export class Dealer {

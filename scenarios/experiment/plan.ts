@@ -20,6 +20,7 @@ const SETTINGS = [
   'nonImproving',
   'diversity',
   'odds',
+  'stationChoice',
   'timeLimit',
   'clock',
   'roundMilliseconds',

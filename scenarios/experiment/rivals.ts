@@ -7,15 +7,16 @@ import type { Protocol } from '../../protocols/index.js';
 import { resolveParameters } from '../../protocols/parameters.js';
 import { solveOptionsFrom, type SolveOptions } from '../solve/options.js';
 import { recipeFor } from '../solve/solve.js';
+import { cellsOf, labelOf, type Factors } from './factors.js';
+import { hashOf } from './hash.js';
 import type { CheckedPlan } from './plan.js';
-import { hashOf, type Subject } from './subjects.js';
+import type { Subject } from './subjects.js';
 
 /** One combination of algorithm, protocol, parameters, settings and faults. */
 export interface Rival {
   /** Made of the factors in which the rivals differ. */
   readonly label: string;
-  /** Each factor by name, as tidy data wants it. */
-  readonly factors: Readonly<Record<string, string | number>>;
+  readonly factors: Factors;
   readonly options: SolveOptions;
   /** Changes with anything that could change its results, a protocol's source included. */
   readonly identity: string;
@@ -74,23 +75,6 @@ async function protocolChoices(plan: CheckedPlan, source: Source, base: string):
   return choices;
 }
 
-function cellsOf(factors: Values): Rival['factors'] {
-  const cell = (value: unknown): string | number =>
-    typeof value === 'number' || typeof value === 'string' ? value : JSON.stringify(value);
-  return Object.fromEntries(
-    Object.entries(factors).flatMap(([name, value]) => (value === undefined ? [] : [[name, cell(value)]])),
-  );
-}
-
-function labelOf(factors: Rival['factors'], all: readonly Rival['factors'][]): string {
-  const differs = (name: string): boolean => all.some((other) => other[name] !== factors[name]);
-  const parts = Object.entries(factors).filter(([name]) => differs(name) && name !== 'evaluations');
-  const words = parts.map(([name, value]) =>
-    name === 'algorithm' || name === 'protocol' ? value : `${name}=${value}`,
-  );
-  return words.join(' ') || String('protocol' in factors ? factors.protocol : factors.algorithm);
-}
-
 /** Every combination, each checked against every instance, so that a slip shows before the first run. */
 export async function expandRivals(
   plan: CheckedPlan,
@@ -136,7 +120,10 @@ export async function expandRivals(
   });
 
   const allFactors = rivals.map(({ factors }) => factors);
-  const labelled = rivals.map((rival) => ({ ...rival, label: labelOf(rival.factors, allFactors) }));
+  const labelled = rivals.map((rival) => ({
+    ...rival,
+    label: labelOf(rival.factors, allFactors, ['evaluations']),
+  }));
   const twin = labelled.find(
     (rival, index) =>
       labelled.findIndex((other) => other.label === rival.label || other.identity === rival.identity) < index,

@@ -20,14 +20,20 @@ export type RunOutcome =
       readonly wallSeconds: number;
       /** Each feasible new best, with the evaluations spent by then. */
       readonly curve: readonly (readonly [evaluations: number, profit: number])[];
+      /** Where the user's code threw, for each of the solution's failures. The solution itself holds no paths. */
+      readonly places?: readonly (string | null)[];
     }
-  | { readonly status: 'failed'; readonly reason: string };
+  | { readonly status: 'failed'; readonly reason: string; readonly place?: string };
+
+export function warningsOf({ solution }: RunOutcome & { status: 'done' }): readonly string[] {
+  return (solution.run as { warnings?: readonly string[] }).warnings ?? [];
+}
 
 const amount = z.number().min(0);
 
 /** The parts of an outcome that the analysis reads. */
 export const outcomeSchema = z.discriminatedUnion('status', [
-  z.object({ status: z.literal('failed'), reason: z.string() }),
+  z.object({ status: z.literal('failed'), reason: z.string(), place: z.string().optional() }),
   z.object({
     status: z.literal('done'),
     solution: z.object({
@@ -42,14 +48,28 @@ export const outcomeSchema = z.discriminatedUnion('status', [
         rounds: amount,
         repeatable: z.boolean(),
         messages: z.object({ total: amount, cooperation: amount }),
-        failures: z.array(z.object({})),
+        failures: z.array(z.object({ agent: z.string(), reason: z.string() })),
+        warnings: z.array(z.string()).optional(),
       }),
     }),
     cpuSeconds: amount,
     wallSeconds: amount,
     curve: z.array(z.tuple([amount, z.number()])),
+    places: z.array(z.string().nullable()).optional(),
   }),
 ]);
+
+/** The parts of a stored run that say which run it is. */
+export const headSchema = z.object({
+  version: z.string(),
+  instance: z.object({ name: z.string(), hash: z.string() }),
+  options: z.object({
+    seed: z.int(),
+    protocol: z.string().optional(),
+    parameters: z.looseObject({}).optional(),
+    faults: z.object({ crashes: z.array(z.object({ agent: z.string() })).optional() }).optional(),
+  }),
+});
 
 /** The content of one file in an experiment's `runs` folder. */
 export type StoredRun = RunOutcome & {
@@ -58,5 +78,5 @@ export type StoredRun = RunOutcome & {
   readonly key: string;
   readonly version: string;
   readonly instance: { readonly name: string; readonly hash: string };
-  readonly options: SolveOptions;
+  readonly options: SolveOptions & { readonly seed: number };
 };

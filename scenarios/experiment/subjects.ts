@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { readInstance, withFleetFrom } from '../../agents/green-sarp/formats/files.js';
 import { instanceFrom } from '../../agents/green-sarp/formats/instance-json.js';
@@ -7,6 +6,7 @@ import { givenFleet } from '../../agents/green-sarp/formats/request-table/reques
 import { errorAt, partOf, type Source } from '../../agents/green-sarp/formats/source.js';
 import { generateFrom } from '../../agents/green-sarp/generate.js';
 import type { Instance } from '../../agents/green-sarp/instance.js';
+import { hashOf } from './hash.js';
 import type { CheckedPlan } from './plan.js';
 
 /** An instance of an experiment. */
@@ -16,15 +16,6 @@ export interface Subject {
   /** SHA-256 of all that it holds but its name. */
   readonly hash: string;
   readonly known: number | undefined;
-}
-
-/** SHA-256 of a value's JSON, in which the order of keys does not count. */
-export function hashOf(value: unknown): string {
-  const sorted = (_: string, each: unknown): unknown =>
-    each === null || typeof each !== 'object' || Array.isArray(each)
-      ? each
-      : Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)));
-  return createHash('sha256').update(JSON.stringify(value, sorted)).digest('hex');
 }
 
 export async function loadSubjects(

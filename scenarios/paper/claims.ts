@@ -1,30 +1,55 @@
 // A verdict on each of the paper's claims, at its budgets and at equal evaluations.
 import { tableOf } from '../report/table.js';
 import { mainEffects } from './ablation.js';
-import { atEqualEvaluations, atPaperBudgets } from './duels.js';
+import { atEqualEvaluations, atPaperBudgets, BUDGET_ASSUMPTION } from './duels.js';
 import type { Study } from './study.js';
-import { causesAtEqualEvaluations, causesAtPaperBudgets, higherProfit, lessCpuTime } from './verdicts.js';
+import {
+  causesAtEqualEvaluations,
+  causesAtPaperBudgets,
+  corrected,
+  higherProfit,
+  lessCpuTime,
+} from './verdicts.js';
+
+export const CLAIMS_TITLE = "The verdicts on the paper's claims";
+
+const PROFIT = '1. Higher profit on every row';
+const TIME = '2. At least 3.4 times less CPU time';
+const CAUSE = '3. Cooperation and the shared stop are the cause';
+const PAPERS = "the paper's";
+/** Also in the rows, since a CSV file has no caption. */
+const ASSUMED = "; SA-CM's budget is assumed to be one agent's, as the paper gives none";
 
 export const claims: Study = async (bench) => {
   const paper = await atPaperBudgets(bench, 'paper');
   const equal = await atEqualEvaluations(bench);
-  const judged = {
-    '1. Higher profit on every row': [higherProfit(paper), higherProfit(equal)],
-    '2. At least 3.4 times less CPU time': [lessCpuTime(paper), lessCpuTime(equal)],
-    '3. Cooperation and the shared stop are the cause': [
-      causesAtPaperBudgets(await mainEffects(bench)),
-      causesAtEqualEvaluations(equal),
-    ],
-  };
-  const rows = Object.entries(judged).flatMap(([claim, verdicts]) =>
-    verdicts.map((each, index) => ({ claim, budget: index === 0 ? "the paper's" : 'equal', ...each })),
-  );
-  const verdicts = tableOf('claims', "The paper's claims, by two-sided Wilcoxon tests at 5%.", rows, [
+  const [profit, equalProfit, time, equalTime, equalCause] = corrected([
+    higherProfit(paper),
+    higherProfit(equal),
+    lessCpuTime(paper),
+    lessCpuTime(equal),
+    causesAtEqualEvaluations(equal),
+  ]);
+  const rows = [
+    { claim: PROFIT, budget: PAPERS, ...profit, evidence: profit.evidence + ASSUMED },
+    { claim: PROFIT, budget: 'equal', ...equalProfit },
+    { claim: TIME, budget: PAPERS, ...time, evidence: time.evidence + ASSUMED },
+    { claim: TIME, budget: 'equal', ...equalTime },
+    { claim: CAUSE, budget: PAPERS, ...causesAtPaperBudgets(await mainEffects(bench)) },
+    { claim: CAUSE, budget: 'equal', ...equalCause },
+  ];
+  const caption = [
+    "Two-sided Wilcoxon tests at 5%, paired by instance. Each p is Holm's: over the ablation's effects for claim 3 at the paper's budgets, and over the other five for those.",
+    'Sizes are Hodges-Lehmann estimates, whose intervals are not corrected.',
+    BUDGET_ASSUMPTION,
+  ].join(' ');
+  const verdicts = tableOf('claims', caption, rows, [
     { key: 'claim', title: 'Claim', value: (row) => row.claim },
     { key: 'budget', title: 'Budget', value: (row) => row.budget },
     { key: 'verdict', title: 'Verdict', value: (row) => row.verdict },
     { key: 'evidence', title: 'Evidence', value: (row) => row.evidence },
     { key: 'p', title: 'p', digits: 4, value: (row) => row.p },
+    { key: 'pairs', title: 'Pairs', digits: 0, value: (row) => row.pairs },
   ]);
   const means = tableOf(
     'equal-evaluations',
@@ -38,5 +63,5 @@ export const claims: Study = async (bench) => {
       { key: 'sa-cm', title: 'SA-CM', digits: 2, value: ({ saCm }) => saCm.meanProfit },
     ],
   );
-  return { title: "The paper's claims", tables: [verdicts, means] };
+  return { title: CLAIMS_TITLE, tables: [verdicts, means] };
 };

@@ -6,6 +6,10 @@ import { PAPER_TEMPERATURES, sizeClassOf } from '../solve/paper-recipe.js';
 import { instanceOf, ROWS, TANKS, type Row } from './rows.js';
 import type { Bench } from './study.js';
 
+/** Stands beside every result at the paper's budgets. */
+export const BUDGET_ASSUMPTION =
+  "The paper gives SA-CM no budget. We assume that its one chain has the parameters of one SAC-MA agent, and so about 1/10 to 1/100 of the society's evaluations.";
+
 export type Side = Summary & { readonly refuels: number };
 
 export interface Duel {
@@ -31,13 +35,13 @@ function duelsIn(analysis: Analysis, rows: readonly Row[]): Duel[] {
   }));
 }
 
-/** Each as the paper describes it: a society of 10 to 100 agents against one chain. */
+/** A society of 10 to 100 agents, as the paper describes it, against one chain on the budget that we assume. */
 export async function atPaperBudgets(bench: Bench, range: keyof typeof TANKS): Promise<Duel[]> {
-  const analysis = await bench.run(`${range}-range`, {
+  const analysis = await bench.analysis(`${range}-range`, ({ iterations }) => ({
     instances: ROWS.map((row) => instanceOf(row, TANKS[range])),
     algorithms: ['sac-ma', 'sa-cm'],
-    settings: { iterations: bench.iterations },
-  });
+    settings: { iterations },
+  }));
   return duelsIn(analysis, ROWS);
 }
 
@@ -46,11 +50,11 @@ export async function atEqualEvaluations(bench: Bench): Promise<(Duel & { readon
   const duels: (Duel & { sac: Side })[] = [];
   for (const agents of new Set(ROWS.map((row) => sizeClassOf(row.requests).agents))) {
     const rows = ROWS.filter((row) => sizeClassOf(row.requests).agents === agents);
-    const analysis = await bench.run(`equal-evaluations-${agents}-agents`, {
+    const analysis = await bench.analysis(`equal-evaluations-${agents}-agents`, ({ iterations }) => ({
       instances: rows.map((row) => instanceOf(row, TANKS.paper)),
       algorithms: ['sac-ma', 'sac', 'sa-cm'],
-      evaluations: agents * levelCount(PAPER_TEMPERATURES) * bench.iterations,
-    });
+      evaluations: agents * levelCount(PAPER_TEMPERATURES) * iterations,
+    }));
     duels.push(
       ...duelsIn(analysis, rows).map((duel) => ({ ...duel, sac: sideOf(analysis, duel.row, 'sac') })),
     );

@@ -1,4 +1,4 @@
-import type { PlannedInstance } from '../experiment/plan.js';
+import type { ExperimentPlan, PlannedInstance } from '../experiment/plan.js';
 import { generate } from '../../agents/green-sarp/generate.js';
 import { exact } from '../solve/exact.js';
 
@@ -69,4 +69,22 @@ export function instanceOf({ name, requests, vehicles, seed }: Row, tank: number
     });
   }
   return made.get(key) as PlannedInstance;
+}
+
+/** Keeps the seeds of further instances apart from those of the rows. */
+const SEEDS_A_DRAW = 10_000;
+
+/**
+ * For studies that pair by instance, where a new instance is a new pair and a new seed is not. For every two seeds it
+ * has one instance of each row with several vehicles, run once. No two of those rows share an instance.
+ */
+export function sampleOf(seeds: number, tank: number): Pick<ExperimentPlan, 'instances' | 'seeds'> {
+  const rows = ROWS.filter(({ vehicles }) => vehicles > 1);
+  const drawn = (row: Row, draw: number): Row =>
+    draw === 0 ? row : { ...row, name: `${row.name}-draw${draw + 1}`, seed: row.seed + draw * SEEDS_A_DRAW };
+  const draws = Array.from({ length: Math.ceil(seeds / 2) }, (_, draw) => draw);
+  return {
+    instances: draws.flatMap((draw) => rows.map((row) => instanceOf(drawn(row, draw), tank))),
+    seeds: 1,
+  };
 }

@@ -1,7 +1,7 @@
 // Table 2, Figure 6 and Figure 7, on our instances of the paper's shapes.
 import { axes, colourOf, valueAxis, type Figure } from '../report/figure.js';
 import { tableOf, type Column, type Table } from '../report/table.js';
-import { atPaperBudgets, type Duel, type Side } from './duels.js';
+import { atPaperBudgets, BUDGET_ASSUMPTION, type Duel, type Side } from './duels.js';
 import { MOST_PROVEN_REQUESTS, ROWS } from './rows.js';
 import type { Study } from './study.js';
 
@@ -24,7 +24,7 @@ function ourTable(name: string, caption: string, duels: readonly Duel[]): Table 
     }));
   const ifProven = ({ row }: Duel, figure: number): number =>
     row.requests <= MOST_PROVEN_REQUESTS ? figure : NaN;
-  return tableOf(name, caption, duels, [
+  return tableOf(name, `${caption} ${BUDGET_ASSUMPTION}`, duels, [
     { key: 'row', title: 'Row', value: ({ row }) => row.name },
     ...forBoth('best', 'best', (side) => side.bestProfit),
     ...forBoth('mean', 'mean', (side) => side.meanProfit),
@@ -79,7 +79,7 @@ function bars(
   }));
   return {
     name,
-    caption,
+    caption: `${caption} The paper gives SA-CM no budget; we assume that of one SAC-MA agent.`,
     height: 360,
     option: { ...axes(rows, valueAxis(axis, { scale: false }), SIDES.length), series },
   };

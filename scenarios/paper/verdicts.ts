@@ -1,65 +1,109 @@
 // The paper's three claims, and the rule by which each is judged.
-import { wilcoxon } from '../experiment/statistics/rank-tests.js';
+import { pairedTest, withHolm, type PairedTest } from '../experiment/comparisons.js';
+import { SIGNIFICANT, wilcoxon } from '../experiment/statistics/rank-tests.js';
+import { tooFewPairsNote } from '../experiment/statistics/reach.js';
 import { mean, quantile } from '../experiment/statistics/summary.js';
+import { pText } from '../report/table.js';
 import type { Effect } from './ablation.js';
 import type { Duel, Side } from './duels.js';
+import type { Row } from './rows.js';
 
-const SIGNIFICANT = 0.05;
 const CLAIMED_SPEED_UP = 3.4;
 
 export interface ClaimVerdict {
   readonly verdict: 'holds' | 'holds in part' | 'contradicted' | 'not shown';
   readonly evidence: string;
+  readonly pairs: number;
   readonly p: number;
 }
 
 const lead = (a: Side, b: Side): number => (100 * (a.meanProfit - b.meanProfit)) / Math.abs(b.meanProfit);
 const signed = (percent: number): string => `${percent < 0 ? '' : '+'}${percent.toFixed(2)}%`;
 
-/** Claim 1: SAC-MA's best and mean profit exceed SA-CM's on every row. In part: it is ahead over the rows as a whole. */
-export function higherProfit(duels: readonly Duel[]): ClaimVerdict {
-  const leads = duels.map(({ sacMa, saCm }) => lead(sacMa, saCm));
-  const { p, wins, effect } = wilcoxon(leads);
-  const bestWins = wilcoxon(duels.map(({ sacMa, saCm }) => sacMa.bestProfit - saCm.bestProfit)).wins;
-  const evidence = `mean higher on ${wins} and best on ${bestWins} of ${duels.length} rows; ${signed(mean(leads))} on average`;
-  if (p >= SIGNIFICANT) return { verdict: 'not shown', evidence, p };
-  if (effect < 0) return { verdict: 'contradicted', evidence, p };
+function sized({ estimate, low, high }: PairedTest, show: (value: number) => string = signed): string {
+  const interval = Number.isFinite(low) ? `${show(low)} to ${show(high)}` : 'unbounded';
+  return `${show(estimate)} (95% interval: ${interval})`;
+}
+
+/** Rows that differ only in their vehicles share an instance, and so make one pair. */
+function testByInstance<Item extends { readonly row: Row }>(
+  items: readonly Item[],
+  difference: (item: Item) => number,
+): PairedTest {
+  const instances = [...new Set(items.map(({ row }) => row.seed))];
+  return pairedTest(
+    instances.map((seed) => mean(items.filter(({ row }) => row.seed === seed).map(difference))),
+  );
+}
+
+/** `inFull` says whether a significant lead is all that was claimed. */
+function judged({ p, effect, pairs }: PairedTest, inFull: boolean, evidence: string): ClaimVerdict {
+  const shown = inFull ? 'holds' : 'holds in part';
   return {
-    verdict: wins === duels.length && bestWins === duels.length ? 'holds' : 'holds in part',
+    verdict: p >= SIGNIFICANT ? 'not shown' : effect < 0 ? 'contradicted' : shown,
     evidence,
+    pairs,
     p,
   };
 }
 
-/** Claim 2: SA-CM takes at least 3.4 times the CPU time. In part: it takes more, but not that much. */
-export function lessCpuTime(duels: readonly Duel[]): ClaimVerdict {
-  const ratios = duels.map(({ sacMa, saCm }) => saCm.cpuSeconds / sacMa.cpuSeconds);
-  const { p, effect } = wilcoxon(ratios.map((ratio) => Math.log(ratio)));
-  const [least, median, most] = [0, 0.5, 1].map((share) => quantile(ratios, share));
-  const evidence = `SA-CM takes ${median.toFixed(2)} times SAC-MA's CPU time (${least.toFixed(2)} to ${most.toFixed(2)})`;
-  if (p >= SIGNIFICANT) return { verdict: 'not shown', evidence, p };
-  if (effect < 0) return { verdict: 'contradicted', evidence, p };
-  return { verdict: median >= CLAIMED_SPEED_UP ? 'holds' : 'holds in part', evidence, p };
+/** The verdicts as one family of tests, with Holm's p. */
+export function corrected(verdicts: readonly ClaimVerdict[]): ClaimVerdict[] {
+  return withHolm(verdicts).map(({ holmP, ...each }) => ({
+    ...each,
+    verdict: holmP < SIGNIFICANT ? each.verdict : 'not shown',
+    p: holmP,
+  }));
 }
 
-/** Claim 3 at the paper's budgets: cooperation raises the profit, and the shared stop saves work. */
+/** Claim 1: SAC-MA's best and mean profit exceed SA-CM's on every row. In part: it is ahead over the rows as a whole. */
+export function higherProfit(duels: readonly Duel[]): ClaimVerdict {
+  const test = testByInstance(duels, ({ sacMa, saCm }) => lead(sacMa, saCm));
+  const [wins, bestWins] = (['meanProfit', 'bestProfit'] as const).map(
+    (figure) => wilcoxon(duels.map(({ sacMa, saCm }) => sacMa[figure] - saCm[figure])).wins,
+  );
+  const evidence = `mean higher on ${wins} and best on ${bestWins} of ${duels.length} rows; profit ${sized(test)}`;
+  return judged(test, wins === duels.length && bestWins === duels.length, evidence);
+}
+
+/** Claim 2: SA-CM takes at least 3.4 times the CPU time. In part: it takes more, but not that much. */
+export function lessCpuTime(duels: readonly Duel[]): ClaimVerdict {
+  const ratioOf = ({ sacMa, saCm }: Duel): number => saCm.cpuSeconds / sacMa.cpuSeconds;
+  const test = testByInstance(duels, (duel) => Math.log(ratioOf(duel)));
+  const median = quantile(duels.map(ratioOf), 0.5);
+  const ratio = sized(test, (logarithm) => Math.exp(logarithm).toFixed(2));
+  const evidence = `SA-CM's CPU time over SAC-MA's is ${ratio}, and ${median.toFixed(2)} on the median row`;
+  return judged(test, median >= CLAIMED_SPEED_UP, evidence);
+}
+
+/**
+ * Claim 3 at the paper's budgets: cooperation raises the profit, and the shared stop saves work. Either can
+ * contradict it. Its p is that of the effect which decides the verdict, or the larger of the two.
+ */
 export function causesAtPaperBudgets(effects: readonly Effect[]): ClaimVerdict {
   const find = (part: Effect['part'], measure: Effect['measure']): Effect =>
     effects.find((each) => each.part === part && each.measure === measure) as Effect;
   const [gain, saving] = [find('cooperation', 'profit'), find('shared stop', 'evaluations')];
-  const shown = [
-    gain.change > 0 && gain.holmP < SIGNIFICANT,
-    saving.change < 0 && saving.holmP < SIGNIFICANT,
-  ].filter(Boolean).length;
-  const evidence = `cooperation: profit ${signed(gain.change)}; shared stop: evaluations ${signed(saving.change)} (p = ${saving.holmP.toPrecision(2)})`;
-  return { verdict: (['not shown', 'holds in part', 'holds'] as const)[shown], evidence, p: gain.holmP };
+  const significant = [gain, saving].filter(({ holmP }) => holmP < SIGNIFICANT);
+  const against = significant.find((each) => each.effect > 0 !== (each === gain));
+  const told = (each: Effect): string => `${each.part}: ${each.measure} ${sized(each)}, ${pText(each.holmP)}`;
+  return {
+    verdict: against
+      ? 'contradicted'
+      : (['not shown', 'holds in part', 'holds'] as const)[significant.length],
+    evidence: `${told(gain)}; ${told(saving)}.${tooFewPairsNote(effects.length, gain.pairs)}`,
+    pairs: gain.pairs,
+    p:
+      against?.holmP ??
+      (significant.length === 1 ? significant[0].holmP : Math.max(gain.holmP, saving.holmP)),
+  };
 }
 
 /** Claim 3 at equal evaluations, where no agent stops early: cooperation alone must raise the profit. */
-export function causesAtEqualEvaluations(rows: readonly { sacMa: Side; sac: Side }[]): ClaimVerdict {
-  const leads = rows.map(({ sacMa, sac }) => lead(sacMa, sac));
-  const { p, wins, losses, effect } = wilcoxon(leads);
-  const evidence = `against SAC: higher on ${wins} and lower on ${losses} of ${rows.length} rows; ${signed(mean(leads))} on average`;
-  if (p >= SIGNIFICANT) return { verdict: 'not shown', evidence, p };
-  return { verdict: effect > 0 ? 'holds' : 'contradicted', evidence, p };
+export function causesAtEqualEvaluations(
+  rows: readonly { row: Row; sacMa: Side; sac: Side }[],
+): ClaimVerdict {
+  const test = testByInstance(rows, ({ sacMa, sac }) => lead(sacMa, sac));
+  const evidence = `against SAC: higher on ${test.wins} and lower on ${test.losses} of ${test.pairs} instances; profit ${sized(test)}`;
+  return judged(test, true, evidence);
 }

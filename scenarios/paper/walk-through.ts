@@ -1,4 +1,5 @@
 // The example of section 2, step by step: five passengers, three parcels, three vehicles and four stations.
+import { readText } from '../../agents/green-sarp/formats/read-text.js';
 import { generate } from '../../agents/green-sarp/generate.js';
 import { correctorOf } from '../../agents/search/paper/corrector.js';
 import { splitOrder } from '../../agents/search/paper/fleet-state.js';
@@ -6,8 +7,8 @@ import { Vehicle } from '../../agents/search/paper/vehicle.js';
 import { modelOf } from '../../agents/search/routing/model.js';
 import { NodeList } from '../../agents/search/routing/node-list.js';
 import { Random } from '../../platform/index.js';
-import { tableOf } from '../report/table.js';
-import type { Study } from './study.js';
+import { fromCsv, tableOf } from '../report/table.js';
+import type { Finding, Study } from './study.js';
 
 const REQUESTS = 8;
 
@@ -50,14 +51,23 @@ function stepsFrom(seed: number): { steps: [string, string][]; isInstructive: bo
   };
 }
 
-export const walkThrough: Study = () => {
-  let seed = 1;
-  while (!stepsFrom(seed).isInstructive) seed++;
+function findingOf(steps: readonly (readonly string[])[]): Finding {
   const caption =
     'The first seeded order in which all vehicles drive and one refuels. Requests 1 to 5 are passengers; i + 8 is the drop-off of i, and a negative node a station.';
-  const table = tableOf('walk-through', caption, stepsFrom(seed).steps, [
+  const table = tableOf('walk-through', caption, steps, [
     { key: 'step', title: 'Step', value: ([step]) => step },
     { key: 'lists', title: 'Lists', value: ([, lists]) => lists },
   ]);
-  return Promise.resolve({ title: 'The walk-through of section 2', tables: [table] });
+  return { title: 'The walk-through of section 2', tables: [table] };
+}
+
+export const walkThrough: Study = () => {
+  let seed = 1;
+  while (!stepsFrom(seed).isInstructive) seed++;
+  return Promise.resolve(findingOf(stepsFrom(seed).steps));
 };
+
+/** It has no runs, and today's corrector may differ from the one that wrote it, so its table is read back. */
+export async function storedWalkThrough(path: string): Promise<Finding> {
+  return findingOf(fromCsv(await readText(path), path).map(({ step, lists }) => [step, lists]));
+}

@@ -13,6 +13,7 @@ section { display: flex; flex-wrap: wrap; gap: 1em 2em; align-items: flex-start;
 figure { flex: 1 1 480px; min-width: 0; margin: 0; }
 figure.wide { flex-basis: 100%; }
 figcaption, p { color: #555; }
+.alert { color: #222; border-left: 4px solid #d55e00; background: #fdf1e8; padding: 0.4em 0.8em; overflow-wrap: anywhere; }
 .scroll { overflow: auto; max-height: 34em; }
 table { border-collapse: collapse; font-size: 14px; }
 th, td { padding: 2px 10px; border-bottom: 1px solid #e4e4e4; text-align: left; }
@@ -32,6 +33,13 @@ function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
+/** The title of a page that `Page` wrote. */
+export function titleOf(html: string): string | undefined {
+  return /<title>([^<]*)<\/title>/
+    .exec(html)?.[1]
+    .replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+}
+
 /** A call of a function in the page. No "<" is left in its data, so no name can end the script. */
 function script(code: (data: never) => void, data: unknown): string {
   return `<script>(${code.toString()})(${JSON.stringify(data).replaceAll('<', '\\u003c')});</script>`;
@@ -46,6 +54,8 @@ export class Page {
   constructor(
     private readonly title: string,
     private readonly subtitle: string,
+    /** What a reader must see before trusting the rest. */
+    private readonly alerts: readonly string[] = [],
   ) {}
 
   section(title: string): void {
@@ -90,6 +100,7 @@ export class Page {
       `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">`,
       `<title>${escaped(this.title)}</title><style>${STYLE}</style></head><body>`,
       `<h1>${escaped(this.title)}</h1><p>${escaped(this.subtitle)}</p>`,
+      ...this.alerts.map((alert) => `<p class="alert">${escaped(alert)}</p>`),
       ...this.sections.map(
         ({ title, parts }) => `<h2>${escaped(title)}</h2><section>${parts.join('\n')}</section>`,
       ),

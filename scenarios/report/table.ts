@@ -1,4 +1,6 @@
+import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
+import { InputError, reasonOf } from '../../platform/errors.js';
 
 export interface Column {
   /** For programs. */
@@ -31,12 +33,24 @@ export function tableOf<Row>(
 const isMissing = (cell: Cell): boolean => cell === undefined || Number.isNaN(cell);
 const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');
 
+/** A p-value is never shown as 0, however small. */
+function shownP(p: number, digits: number): string {
+  const least = 10 ** -digits;
+  return p < least ? `<${least.toFixed(digits)}` : p.toFixed(digits);
+}
+
+/** For running text: "p = 0.0312" or "p < 0.0001". */
+export function pText(p: number): string {
+  const shown = shownP(p, 4);
+  return shown.startsWith('<') ? `p < ${shown.slice(1)}` : `p = ${shown}`;
+}
+
 /** The rows as people read them. */
 export function shownRows({ columns, rows }: Table): string[][] {
   const show = (cell: Cell, { key, digits = 0 }: Column): string => {
     if (typeof cell !== 'number' || isMissing(cell)) return isMissing(cell) ? '–' : oneLine(String(cell));
-    // A p-value is never 0, however small.
-    if (/(^|_)p$/.test(key) && cell < 10 ** -digits) return `<${(10 ** -digits).toFixed(digits)}`;
+    if (/(^|_)p$/.test(key)) return shownP(cell, digits);
+    if (!Number.isFinite(cell)) return cell > 0 ? '∞' : '-∞';
     return (Number(cell.toFixed(digits)) + 0).toFixed(digits);
   };
   return rows.map((row) => row.map((cell, index) => show(cell, columns[index])));
@@ -54,15 +68,30 @@ export function toCsv({ columns, rows }: Pick<Table, 'columns' | 'rows'>): strin
   );
 }
 
+/** The rows of what `toCsv` wrote, each with its cells by their columns' keys. */
+export function fromCsv(text: string, path: string): Record<string, string>[] {
+  const cast = (cell: string): string => cell.replace(/^'(?=\s*[=+\-@])/, '');
+  try {
+    return parse<Record<string, string>>(text, { columns: true, skip_empty_lines: true, cast });
+  } catch (error) {
+    throw new InputError(`${path}: cannot be read: ${reasonOf(error)}`, { cause: error });
+  }
+}
+
+const forMarkdown = (text: string): string => text.replace(/[\\`*_[\]<>|&~$!#]/g, '\\$&');
+
+/** A paragraph that stays text. */
+export function toMarkdownText(text: string): string {
+  return `${forMarkdown(oneLine(text))}\n`;
+}
+
 export function toMarkdown(table: Table): string {
-  const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|&~$!#]/g, '\\$&');
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
   return [
-    escaped(oneLine(table.caption)),
-    '',
-    line(table.columns.map(({ title }) => escaped(title))),
+    toMarkdownText(table.caption),
+    line(table.columns.map(({ title }) => forMarkdown(title))),
     line(table.columns.map(({ digits }) => (digits === undefined ? '---' : '---:'))),
-    ...shownRows(table).map((row) => line(row.map(escaped))),
+    ...shownRows(table).map((row) => line(row.map(forMarkdown))),
     '',
   ].join('\n');
 }
@@ -78,6 +107,7 @@ const LATEX_WORDS: Record<string, string | undefined> = {
   '*': '{*}',
   '–': '--',
   '±': '$\\pm$',
+  '∞': '$\\infty$',
 };
 
 /** A float cannot break across pages, and what does not fit on one is cut off. */
@@ -86,7 +116,7 @@ const LATEX_ROWS_A_PAGE = 36;
 /** Needs the booktabs package. With graphicx, a table wider than the text shrinks to fit. */
 export function toLatex(table: Table): string {
   const escaped = (text: string): string =>
-    text.replace(/[\\~^<>|[*–±&%$#_{}]/g, (sign) => LATEX_WORDS[sign] ?? `\\${sign}`);
+    text.replace(/[\\~^<>|[*–±∞&%$#_{}]/g, (sign) => LATEX_WORDS[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `${cells.map(escaped).join(' & ')} \\\\`;
   const rows = shownRows(table).map(line);
   const page = (index: number): string =>

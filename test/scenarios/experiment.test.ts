@@ -4,7 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
 import { experiment, generate, InputError, solve } from 'sac-ma';
-import { cli, scratch, startCli } from '../support/files.js';
+import { cli, CLI, scratch, start, startCli } from '../support/files.js';
 import { rejection } from '../support/society.js';
 
 const NAME = '=1+1, "<b>" | 50% \\input{x}';
@@ -132,6 +132,7 @@ describe('an experiment', () => {
     const changed = scratch('changed.json', { ...PLAN, protocols: ['independent'], seeds: [3, 4] });
     const { code, stderr } = await cli('experiment', changed, '--out', out);
     expect(code).to.equal(0);
+    expect(stderr).not.to.include('Holm');
     expect(stderr).to.include('2 of 4 runs were in').and.include('left out: 16 runs');
     expect([rows(out, 'runs.csv').length, existsSync(join(out, 'ranks.csv'))]).to.deep.equal([4, false]);
   });
@@ -150,7 +151,7 @@ describe('an experiment', () => {
     const plan = scratch('flawed.json', { ...PLAN, instances: PLAN.instances.slice(1), protocols, seeds: 1 });
     const first = await cli('experiment', plan, '--threads', 1);
     expect(first.code).to.equal(1);
-    expect(first.stderr).to.include('2 runs failed');
+    expect(first.stderr).to.include('2 runs failed').and.include('3 rivals need at least 7 seeds');
     expect(
       rows(scratch('flawed-results'), 'runs.csv').map(({ status, reason }) => `${status} ${reason}`),
     ).to.deep.equal([
@@ -168,6 +169,84 @@ describe('an experiment', () => {
       reused: 2,
       failed: 1,
     });
+  });
+
+  it('reports agents that failed unplanned everywhere, and planned crashes nowhere', async () => {
+    const flaky = scratch(
+      'flaky.js',
+      "import { defineProtocol } from 'sac-ma/protocols';\nexport default defineProtocol({ name: 'flaky', join(me) {\n  if (me.agent.name === 'sima-2') throw new Error('no <such> peer'); } });",
+    );
+    const faults = [{ crashes: [{ agent: 'sima-2', round: 9 }] }];
+    const planOf = (protocols) =>
+      scratch('crashing.json', { ...PLAN, instances: PLAN.instances.slice(1), protocols, faults, seeds: 2 });
+    const out = scratch('crashing-results');
+    const { code, stdout, stderr } = await cli('experiment', planOf([flaky, 'gossip']), '--threads', 1);
+    expect(code).to.equal(1);
+    expect(stderr).to.include(
+      '2 runs had an agent fail unplanned, such as flaky on r14-v3-s2 with seed 1: sima-2: no <such> peer',
+    );
+    expect(stdout).to.match(/flaky +2 +r14-v3-s2 +1 +sima-2 +no <such> peer/);
+    expect(rows(out, 'runs.csv').map((row) => row.failed_agents + row.unplanned_failures)).to.deep.equal([
+      '11',
+      '11',
+      '10',
+      '10',
+    ]);
+    expect(rows(out, 'summary.csv').map((row) => row.with_failures)).to.deep.equal(['2', '0']);
+    expect(read(out, 'report.html')).to.match(/class="alert">2 runs had .*no &#60;such&#62; peer/);
+    expect(read(out, 'tables.md')).to.include('no \\<such\\> peer');
+
+    const calm = await cli('experiment', planOf(['gossip']));
+    expect([calm.code, existsSync(join(out, 'failures.csv'))]).to.deep.equal([0, false]);
+  });
+
+  it('stores no cut file on a full disk, says so, and resumes once there is room', async function () {
+    if (process.platform === 'win32') this.skip();
+    const plan = scratch('full.json', {
+      instances: [{ generate: {} }],
+      settings: { agents: 2 },
+      evaluations: 300,
+      seeds: 1,
+    });
+    const out = scratch('full-results');
+    // The limit is in blocks of 512 bytes. The first leaves room for the index, and the second for the run too.
+    for (const [blocks, file, stored] of [
+      [1, /runs.[0-9a-f]+\.json/, 0],
+      [100, /report\.html/, 1],
+    ]) {
+      const limited = [
+        '-c',
+        `ulimit -f ${blocks} && exec "$@"`,
+        'sh',
+        process.execPath,
+        CLI,
+        'experiment',
+        plan,
+      ];
+      const { code, stderr } = await start('sh', limited).ended;
+      expect(code).to.equal(1);
+      expect(stderr).to.match(new RegExp(`^error: .*${file.source}: cannot be written: .+\\n$`));
+      expect([readdirSync(out).sort(), readdirSync(join(out, 'runs')).length]).to.deep.equal([
+        ['run-index.json', 'runs'],
+        stored,
+      ]);
+    }
+    expect(await experiment(plan, { out })).to.include({ reused: 1, done: 1 });
+  });
+
+  it('warns before the first run if no corrected p can be significant', async () => {
+    const noticesOf = async (seeds) => {
+      const heard = [];
+      await experiment(
+        { instances: PLAN.instances, settings: { agents: [1, 2, 3, 4, 5, 6, 7, 8] }, seeds },
+        { out: scratch('unreachable'), signal: AbortSignal.abort(), onNotice: (text) => heard.push(text) },
+      );
+      return heard;
+    };
+    expect(await noticesOf(10)).to.deep.equal([
+      'no Holm-corrected p can fall below 0.05, whatever the runs find: 8 rivals need at least 11 seeds or 11 instances, and the plan has 10 and 2; that suffices for at most 7 rivals',
+    ]);
+    expect(await noticesOf(11)).to.deep.equal([]);
   });
 
   for (const [change, complaint] of [

@@ -1,7 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { compare, pairedTest, rank } from '../../scenarios/experiment/comparisons.js';
 import { friedman, holm, wilcoxon } from '../../scenarios/experiment/statistics/rank-tests.js';
+import { smallSampleWarning } from '../../scenarios/experiment/statistics/reach.js';
 import { confidenceMargin, quantile } from '../../scenarios/experiment/statistics/summary.js';
+import { pText } from '../../scenarios/report/table.js';
 import { SEEDED } from '../support/instances.js';
 
 const transposed = (columns) => columns[0].map((_, row) => columns.map((column) => column[row]));
@@ -90,5 +93,100 @@ describe('statistics', () => {
     expect(confidenceMargin([1, 2, 4, 5, 8])).to.be.closeTo(2.776445 * Math.sqrt(7.5 / 5), 1e-5);
     expect(confidenceMargin([3])).to.satisfy(Number.isNaN);
     expect([0, 0.25, 0.5, 1].map((share) => quantile([4, 1, 3, 2], share))).to.deep.equal([1, 1.75, 2.5, 4]);
+  });
+});
+
+describe('the interval of a difference', () => {
+  const samples = (value) => fc.array(value, { minLength: 1, maxLength: 14, size: 'max' });
+
+  it("is, for the depression example, 0.46, from 0.010 to 0.786", () => {
+    const { estimate, low, high } = pairedTest([0.952, -0.147, 1.022, 0.43, 0.62, 0.59, 0.49, -0.08, 0.01]);
+    expect([estimate, low, high].map((each) => each.toFixed(3))).to.deep.equal(['0.460', '0.010', '0.786']);
+  });
+
+  it('is unbounded under six pairs, and narrow where all pairs tie', () => {
+    expect(pairedTest([1, 2, 3, 4, 5])).to.include({ estimate: 3, low: -Infinity, high: Infinity });
+    expect(pairedTest([1, 2, 3, 4, 5, 6])).to.include({ estimate: 3.5, low: 1, high: 6 });
+    expect(pairedTest(Array(13).fill(1e-12))).to.include({ estimate: 0, low: 0, high: 0, p: 1 });
+  });
+
+  it('holds exactly the shifts that the test does not reject', () => {
+    const distinct = fc.uniqueArray(fc.integer({ min: -50, max: 90 }), { minLength: 6, maxLength: 14 });
+    const property = fc.property(distinct, (differences) => {
+      const { low, high } = pairedTest(differences);
+      const rejects = (shift) => wilcoxon(differences.map((each) => each - shift)).p < 0.05;
+      expect([low - 0.1, low + 0.1, high - 0.1, high + 0.1].map(rejects)).to.deep.equal([
+        true,
+        false,
+        false,
+        true,
+      ]);
+    });
+    fc.assert(property, SEEDED);
+  });
+
+  it('lies on one side of 0 if the test is significant and holds 0 if not, with ties and zeros too', () => {
+    const property = fc.property(samples(fc.integer({ min: -2, max: 4 })), (differences) => {
+      const { p, effect, estimate, low, high } = pairedTest(differences);
+      expect(estimate).to.be.within(low, high);
+      if (p < 0.05) expect(effect > 0 ? low >= 0 : high <= 0).to.equal(true);
+      else expect(0).to.be.within(low, high);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 500 });
+  });
+});
+
+describe('a run that is not feasible', () => {
+  const standing = (value) => (value === null ? { misses: 1, value: NaN } : { misses: 0, value });
+  const blocksOf = (rows) => rows.map((row) => ({ standings: row.map(standing), unit: 1 }));
+
+  it('ranks below every feasible one, so a rival that misses 14 of 20 instances comes last', () => {
+    const blocks = blocksOf(Array.from({ length: 20 }, (_, index) => [index < 14 ? null : 900, -5]));
+    expect(rank('instances', blocks)).to.deep.include({ blocks: 20, meanRanks: [1.7, 1.3] });
+    const [comparison] = compare(null, ['fragile', 'sturdy'], blocks);
+    expect(comparison).to.include({ pairs: 20, wins: 6, losses: 14, estimate: -Infinity });
+    expect(comparison.p).to.be.below(0.01);
+  });
+
+  it('never helps its rival', () => {
+    const value = fc.option(fc.integer({ min: -1000, max: 1000 }));
+    const property = fc.property(fc.array(fc.tuple(value, value, value), { minLength: 1 }), (rows) => {
+      const spoilt = [[null, ...rows[0].slice(1)], ...rows.slice(1)];
+      const [before, after] = [rows, spoilt].map(blocksOf);
+      expect(rank('seeds', after).meanRanks[0]).to.be.at.least(rank('seeds', before).meanRanks[0]);
+      const [[was], [is]] = [before, after].map((blocks) => compare(null, ['a', 'b', 'c'], blocks));
+      expect([is.pairs, is.wins <= was.wins, is.losses >= was.losses]).to.deep.equal([
+        rows.length,
+        true,
+        true,
+      ]);
+    });
+    fc.assert(property, SEEDED);
+  });
+});
+
+describe('a p-value', () => {
+  it('is never 0, as a number or as text', () => {
+    const many = Array.from({ length: 400 }, (_, index) => index + 1);
+    expect(wilcoxon(many).p).to.be.within(Number.MIN_VALUE, 1e-15);
+    expect(friedman(many.map(() => [1, 2, 3])).p).to.be.within(Number.MIN_VALUE, 1e-15);
+    expect([0, 0.00009, 0.0001, 0.03125].map(pText)).to.deep.equal([
+      'p < 0.0001',
+      'p < 0.0001',
+      'p = 0.0001',
+      'p = 0.0313',
+    ]);
+  });
+
+  it('is said to be out of reach exactly when the clearest result would not be significant', () => {
+    for (let rivals = 2; rivals <= 9; rivals++) {
+      for (let pairs = 1; pairs <= 12; pairs++) {
+        const standings = Array.from({ length: rivals }, (_, value) => ({ misses: 0, value }));
+        const [{ holmP }] = compare(null, standings.map(String), Array(pairs).fill({ standings, unit: 1 }));
+        for (const warning of [smallSampleWarning(rivals, 1, pairs), smallSampleWarning(rivals, pairs, 1)])
+          expect(warning === undefined, `${rivals} rivals, ${pairs} pairs`).to.equal(holmP < 0.05);
+      }
+    }
+    expect(smallSampleWarning(1, 1, 1)).to.equal(undefined);
   });
 });

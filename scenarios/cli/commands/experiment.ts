@@ -1,12 +1,12 @@
 import { join, parse } from 'node:path';
 import { experiment } from '../../experiment/experiment.js';
-import { resultTables } from '../../experiment/output/tables.js';
+import { failureLines } from '../../experiment/output/troubles.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { interruptionSignal } from '../interruption.js';
 import { createLogger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
-import { tableLines, withRunsBar, type StudyFlags } from '../print-experiment.js';
+import { analysisLines, withRunsBar, type StudyFlags } from '../print-experiment.js';
 import { counted, print, printable } from '../text.js';
 
 export async function run([plan]: string[], flags: Flags): Promise<number> {
@@ -21,26 +21,22 @@ export async function run([plan]: string[], flags: Flags): Promise<number> {
   const result = await withRunsBar(progress, (onProgress) =>
     experiment(plan, { ...options, out, signal, onProgress, onNotice: (text) => logger.warn(text) }),
   );
-  const { analysis, total, reused, done, failed, foreign } = result;
+  const { analysis, total, reused, done, foreign } = result;
 
   if (reused > 0) logger.info(`${reused} of ${counted(total, 'run')} were in ${out} already`);
   if (foreign > 0)
     logger.warn(
-      `left out: ${counted(foreign, 'run')} in ${out} of another plan, instance, protocol source or version`,
+      `left out: ${counted(foreign, 'run')} in ${out} of another plan, instance, protocol source or version; "sac-ma analyse" gives them tables of their own`,
     );
   if (!analysis) {
     logger.warn(`interrupted with ${done} of ${counted(total, 'run')} stored; the same command resumes`);
     return EXIT.interrupted;
   }
-  const tables = resultTables(analysis).filter((table) => table.name !== 'comparisons');
   print([
-    ...tables.flatMap(tableLines),
+    ...analysisLines(analysis),
     printable(`Tests, tables and figures are in ${out}; start with report.html.`),
   ]);
-  const failure = analysis.observations.find(({ status }) => status === 'failed');
-  if (!failure) return EXIT.done;
-  logger.error(
-    `${counted(failed, 'run')} failed, such as ${failure.rival} on ${failure.instance} with seed ${failure.seed}: ${String(failure.reason)}`,
-  );
-  return EXIT.failed;
+  const failures = failureLines(analysis.observations);
+  for (const line of failures) logger.error(line);
+  return failures.length > 0 ? EXIT.failed : EXIT.done;
 }

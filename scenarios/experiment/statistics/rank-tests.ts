@@ -4,11 +4,14 @@ import { chisquare, normal } from './distributions.js';
 import { mean, sum } from './summary.js';
 
 /** Values this close are the same result, reached by another order of additions. */
-const TIE = 1e-7;
+export const TIE = 1e-7;
+export const SIGNIFICANT = 0.05;
 const MOST_FOR_EXACT = 200;
+/** The approximate tails round to 0 below this, and no p is 0. */
+const LEAST_APPROXIMATE_P = Number.EPSILON;
 
 /** From 1 for the smallest. Tied values share the mean of their ranks. */
-function ranks(values: readonly number[]): number[] {
+export function ranks(values: readonly number[]): number[] {
   const order = values.map((_, index) => index).sort((a, b) => values[a] - values[b]);
   const result = new Array<number>(values.length);
   for (let first = 0, last = 0; first < order.length; first = ++last) {
@@ -19,9 +22,10 @@ function ranks(values: readonly number[]): number[] {
 }
 
 /** The chance that ranks with random signs have a positive sum of at most `bound`. */
-function lowerTail(ranked: readonly number[], bound: number): number {
+export function lowerTail(ranked: readonly number[], bound: number): number {
   if (ranked.length > MOST_FOR_EXACT) {
-    return normal.cdf(bound + 0.5, sum(ranked) / 2, Math.sqrt(sum(ranked.map((rank) => rank * rank))) / 2);
+    const deviation = Math.sqrt(sum(ranked.map((rank) => rank * rank))) / 2;
+    return Math.max(LEAST_APPROXIMATE_P, normal.cdf(bound + 0.5, sum(ranked) / 2, deviation));
   }
   // Doubled, so that the halves of tied ranks are whole numbers.
   const chances = new Array<number>(2 * bound + 1).fill(0);
@@ -91,5 +95,6 @@ export function friedman(blocks: readonly (readonly number[])[]): FriedmanTest {
   const between = blocks.length ** 2 * sum(meanRanks.map((rank) => (rank - centre) ** 2));
   const within = sum(ranked.flat().map((rank) => (rank - centre) ** 2));
   const statistic = within === 0 ? 0 : ((rivals - 1) * between) / within;
-  return { meanRanks, statistic, p: statistic === 0 ? 1 : 1 - chisquare.cdf(statistic, rivals - 1) };
+  const p = statistic === 0 ? 1 : 1 - chisquare.cdf(statistic, rivals - 1);
+  return { meanRanks, statistic, p: Math.max(LEAST_APPROXIMATE_P, p) };
 }
