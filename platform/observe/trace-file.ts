@@ -1,33 +1,42 @@
-import { closeSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Observable } from 'rxjs';
-import { reasonOf } from '../errors.js';
+import { hiddenDraft, openOutput, unwritable, type Output } from '../save-text.js';
 import type { PlatformEvent } from './events.js';
 import { TRACE_HEADER, traceLine } from './trace.js';
 
 const CHUNK_LENGTH = 1 << 16;
+const MOST_NAME_BYTES = 255;
+
+function draftOf(path: string): string {
+  const draft = `${path}.partial`;
+  return Buffer.byteLength(basename(draft)) > MOST_NAME_BYTES ? hiddenDraft(path) : draft;
+}
 
 /**
  * Writes the events to a file as JSON Lines. Until the run is over it is `PATH.partial`, so a killed run leaves
- * what it had, and no half file under the real name.
+ * what it had, and no half file under the real name. If a write fails, the old file stays and the promise rejects.
  */
 export function writeTrace(events: Observable<PlatformEvent>, path: string): Promise<void> {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  const target = existing?.isFile() ? realpathSync(path) : path;
-  // Renaming over a device or a pipe would replace it.
-  const draft = existing?.isFile() === false ? target : `${target}.partial`;
   // Written synchronously: a stream would pile up in memory while the agents keep the thread.
-  const file = openSync(draft, 'w');
+  let output: Output;
+  try {
+    output = openOutput(path, draftOf);
+  } catch (error) {
+    throw unwritable(path, error);
+  }
   let chunk = `${TRACE_HEADER}\n`;
   let failure: Error | undefined;
   const attempt = (action: () => void): void => {
     try {
       if (!failure) action();
     } catch (error) {
-      failure = new Error(`${draft}: the trace is incomplete: ${reasonOf(error)}`);
+      // At once, so that the run's other files find room.
+      output.abandon();
+      failure = unwritable(path, error);
     }
   };
   const flush = (): void => {
-    attempt(() => writeFileSync(file, chunk));
+    attempt(() => output.write(chunk));
     chunk = '';
   };
   return new Promise((resolve, reject) => {
@@ -38,8 +47,7 @@ export function writeTrace(events: Observable<PlatformEvent>, path: string): Pro
       },
       complete: () => {
         flush();
-        closeSync(file);
-        if (draft !== target) attempt(() => renameSync(draft, target));
+        attempt(() => output.finish());
         if (failure) reject(failure);
         else resolve();
       },

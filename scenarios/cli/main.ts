@@ -15,8 +15,10 @@ function exitCodeOf(error: unknown): number {
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }
 
-// A reader that has had enough, such as `head`, is no error.
 for (const stream of [process.stdout, process.stderr]) {
+  // Results go straight to the descriptor, and must not overtake lines that wait for a full pipe.
+  (stream as { _handle?: { setBlocking?: (on: boolean) => void } })._handle?.setBlocking?.(true);
+  // A reader that has had enough, such as `head`, is no error.
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exit(stream === process.stdout ? exitCodeOf(error) : EXIT.failed);
   });

@@ -3,7 +3,7 @@ import type { Instance } from '../../agents/green-sarp/instance.js';
 import type { Solution } from '../../agents/green-sarp/solution.js';
 import { assertGeographic, toGeoJson } from '../export/geojson.js';
 import { toStopTable } from '../export/stop-table.js';
-import { assertWritable, saveText } from './output-file.js';
+import { assertWritable, saveIfAsked, tryEach } from './output-file.js';
 
 export interface SolutionPaths {
   readonly out?: string | undefined;
@@ -23,9 +23,10 @@ export function prepareSolutionFiles(
   assertWritable('--csv', csv, [...inUse, start, out]);
   assertWritable('--geojson', geojson, [...inUse, start, out, csv]);
   if (geojson !== undefined) assertGeographic(instance);
-  return (solution) => {
-    if (out !== undefined) saveText(out, toJsonText(solution));
-    if (csv !== undefined) saveText(csv, toStopTable(instance, solution));
-    if (geojson !== undefined) saveText(geojson, toJsonText(toGeoJson(instance, solution)));
-  };
+  return (solution) =>
+    tryEach(
+      () => saveIfAsked(out, () => toJsonText(solution)),
+      () => saveIfAsked(csv, () => toStopTable(instance, solution)),
+      () => saveIfAsked(geojson, () => toJsonText(toGeoJson(instance, solution))),
+    );
 }

@@ -1,3 +1,5 @@
+import { unwritable, writeTo } from '../../platform/save-text.js';
+
 /** A name from a user's file must not move the cursor or forge a line. */
 export function printable(text: string): string {
   return text.replace(
@@ -34,6 +36,15 @@ export function columns(rows: readonly (readonly string[])[], alignment: string)
   });
 }
 
+/** Not through `process.stdout`, which takes a short write to a file for a whole one. */
+export function printText(text: string): void {
+  try {
+    writeTo(1, text);
+  } catch (error) {
+    throw unwritable('standard output', error);
+  }
+}
+
 export function print(lines: readonly string[]): void {
-  process.stdout.write(`${lines.join('\n')}\n`);
+  printText(`${lines.join('\n')}\n`);
 }

@@ -6,9 +6,10 @@ import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { fleetAdvice } from '../fleet-advice.js';
 import { loadInstance } from '../instance-file.js';
+import { tryEach } from '../output-file.js';
 import { profitLines, routesLines } from '../print-solution.js';
 import { prepareSolutionFiles } from '../solution-files.js';
-import { counted, print, printable } from '../text.js';
+import { counted, print, printable, printText } from '../text.js';
 
 export async function run([instanceFile, solutionFile]: string[], flags: Flags): Promise<number> {
   const { instance, reading } = await loadInstance(instanceFile, flags);
@@ -16,18 +17,21 @@ export async function run([instanceFile, solutionFile]: string[], flags: Flags):
   const solution = await readSolution(solutionFile, instance, reading);
   const verdict = judge(instance, solution);
   const { valid, violations } = verdict;
-  if (flags.json) {
-    process.stdout.write(toJsonText(verdict));
-  } else {
-    print([
-      ...(flags.routes ? routesLines(instance, verdict) : []),
-      valid ? 'Valid: every rule holds.' : `Invalid: ${counted(violations.length, 'violation')}.`,
-      ...(valid
-        ? profitLines(instance, verdict)
-        : violations.map((each) => `  ${printable(describeViolation(each))}`)),
-    ]);
+  const show = (): void => {
+    if (flags.json) printText(toJsonText(verdict));
+    else
+      print([
+        ...(flags.routes ? routesLines(instance, verdict) : []),
+        valid ? 'Valid: every rule holds.' : `Invalid: ${counted(violations.length, 'violation')}.`,
+        ...(valid
+          ? profitLines(instance, verdict)
+          : violations.map((each) => `  ${printable(describeViolation(each))}`)),
+      ]);
+  };
+  if (valid) tryEach(show, () => save(solution));
+  else {
+    show();
+    process.stderr.write(await fleetAdvice(instance, solutionFile));
   }
-  if (valid) save(solution);
-  else process.stderr.write(await fleetAdvice(instance, solutionFile));
   return valid ? EXIT.done : EXIT.failed;
 }

@@ -3,9 +3,10 @@ import { exact } from '../../solve/exact.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { loadInstance } from '../instance-file.js';
+import { tryEach } from '../output-file.js';
 import { solutionLines } from '../print-solution.js';
 import { prepareSolutionFiles } from '../solution-files.js';
-import { counted, print, printable } from '../text.js';
+import { counted, print, printable, printText } from '../text.js';
 
 export async function run([file]: string[], flags: Flags): Promise<number> {
   const { instance } = await loadInstance(file, flags);
@@ -13,14 +14,16 @@ export async function run([file]: string[], flags: Flags): Promise<number> {
   const result = exact(instance);
   const { feasible, unserved } = result.solution;
 
-  if (flags.json) process.stdout.write(toJsonText(result.solution));
-  else
-    print([
-      printable(`${instance.name}: the proven ${feasible ? 'optimum' : 'best partial answer'}`),
-      '',
-      ...solutionLines(instance, result),
-    ]);
-  save(result.solution);
+  const show = (): void => {
+    if (flags.json) printText(toJsonText(result.solution));
+    else
+      print([
+        printable(`${instance.name}: the proven ${feasible ? 'optimum' : 'best partial answer'}`),
+        '',
+        ...solutionLines(instance, result),
+      ]);
+  };
+  tryEach(show, () => save(result.solution));
   if (feasible) return EXIT.done;
   process.stderr.write(
     `error: no feasible answer exists: all must be served, and at best ${counted(unserved.length, 'request')} cannot be\n`,

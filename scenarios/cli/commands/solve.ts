@@ -13,11 +13,11 @@ import { loadInstance } from '../instance-file.js';
 import { interruptionSignal } from '../interruption.js';
 import { createLogger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
-import { assertWritable, saveText } from '../output-file.js';
+import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
 import { minimisesDistance, resultLines } from '../print-solution.js';
 import { progressBar } from '../progress-bar.js';
 import { prepareSolutionFiles, type SolutionPaths } from '../solution-files.js';
-import { counted, fixed, print } from '../text.js';
+import { counted, fixed, print, printText } from '../text.js';
 
 interface CommandFlags extends SolutionPaths {
   json?: boolean;
@@ -88,7 +88,8 @@ export async function run([file]: string[], flags: Flags): Promise<number> {
       logEvents(events, logger);
       page?.observe(events);
       // Its error waits until the solution is safe.
-      if (trace !== undefined) traced = writeTrace(events, trace).catch((error: unknown) => error);
+      if (trace !== undefined)
+        traced = (async () => writeTrace(events, trace))().catch((error: unknown) => error);
     },
   };
   const options = groupNatsFlags({ ...settings, parameters: param, ...hooks }, (text) => logger.warn(text));
@@ -104,12 +105,17 @@ export async function run([file]: string[], flags: Flags): Promise<number> {
     bar?.stop();
   }
 
-  if (json) process.stdout.write(toJsonText(result.solution));
-  else print(resultLines(instance, result));
-  save(result.solution);
-  if (page && report !== undefined) saveText(report, page.toHtml(result));
   const traceError = await traced;
-  if (traceError instanceof Error) throw traceError;
-  if (breakdown) throw new Error(`${breakdown.message}\nthe result is the best that was reported before`);
+  tryEach(
+    () => (json ? printText(toJsonText(result.solution)) : print(resultLines(instance, result))),
+    () => save(result.solution),
+    () => page && saveIfAsked(report, () => page.toHtml(result)),
+    () => {
+      if (traceError instanceof Error) throw traceError;
+    },
+    () => {
+      if (breakdown) throw new Error(`${breakdown.message}\nthe result is the best that was reported before`);
+    },
+  );
   return conclude(result.solution, logger);
 }
