@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import {
   AMS,
   type AclMessage,
@@ -22,14 +23,35 @@ export interface Setback {
 export interface Opening {
   readonly content?: unknown;
   readonly ontology?: string;
-  /** Rounds to wait for each phase. Without it, only an answer or the responder's end ends the wait. */
+  /** Rounds to wait after each question or award. Without it, only an answer or the responder's end ends the wait. */
   readonly timeout?: number;
   /** The default is a new id. */
   readonly conversationId?: string;
 }
 
+/** Separate deadlines, in rounds, for the protocols that lead to work. `Infinity` sets none. */
+export interface PhaseTimeouts {
+  /** For the first reply: a bid, an AGREE or a refusal. The default is `timeout`. */
+  readonly replyTimeout?: number;
+  /** For the result, from the award or the AGREE. Without it, `timeout` applies. */
+  readonly workTimeout?: number;
+}
+
+/** The opening whose question is due when the first reply is. */
+export function firstPhase(options: Opening & PhaseTimeouts): Opening {
+  for (const name of ['replyTimeout', 'workTimeout'] as const) {
+    const rounds: unknown = options[name];
+    if (rounds !== undefined && !(typeof rounds === 'number' && rounds >= 0))
+      throw new RangeError(
+        `${name} must be a number of rounds from 0, or Infinity; found ${inspect(rounds)}`,
+      );
+  }
+  const { content, ontology, conversationId, timeout, replyTimeout = timeout } = options;
+  return { content, ontology, conversationId, timeout: replyTimeout };
+}
+
 export function deadlineOf(agent: Context, timeout: number | undefined): number | undefined {
-  return timeout === undefined ? undefined : agent.round + timeout;
+  return timeout === undefined || timeout === Infinity ? undefined : agent.round + timeout;
 }
 
 /** Sends a question whose answer is due in `timeout` rounds. */

@@ -11,7 +11,7 @@ export interface ContractNetResponder<Call, Offer> extends Responder {
   readonly perform: (call: AclMessage<Call>, offer: Offer, context: Context) => unknown;
   /** The bid was rejected, or no decision came. */
   readonly onLoss?: (setback: Setback) => unknown;
-  /** Rounds to wait for the decision. The default is twice the call's own timeout, and two more. */
+  /** Rounds to wait for the decision. The default is twice the time that the call gave for bids, and two more. */
   readonly timeout?: number;
 }
 

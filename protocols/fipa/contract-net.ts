@@ -4,6 +4,7 @@ import {
   answerFrom,
   ask,
   deadlineOf,
+  firstPhase,
   nextReply,
   openWith,
   receiveBy,
@@ -11,6 +12,7 @@ import {
   setback,
   type Answer,
   type Opening,
+  type PhaseTimeouts,
   type Setback,
 } from './answer.js';
 
@@ -22,7 +24,7 @@ export interface Bid<Offer = unknown> {
   readonly content: Offer;
 }
 
-export interface ContractNetOptions<Offer> extends Opening {
+export interface ContractNetOptions<Offer> extends Opening, PhaseTimeouts {
   readonly to: readonly string[];
   /** Returns the winners; the other bids are rejected. Bids come in the order of `to`. Not called if there are none. */
   readonly award: (bids: readonly Bid<Offer>[]) => readonly Bid<Offer>[];
@@ -66,7 +68,7 @@ async function collectReplies(talk: Context, call: AclMessage): Promise<Map<stri
 async function negotiate<Offer, Result>(
   talk: Context,
   firstCall: AclMessage,
-  { award, timeout }: IteratedContractNetOptions<Offer>,
+  { award, timeout, replyTimeout = timeout, workTimeout = timeout }: IteratedContractNetOptions<Offer>,
 ): Promise<ContractNetOutcome<Offer, Result>> {
   const setbacks: Setback[] = [];
   for (let call = firstCall, number = 1; ; number++) {
@@ -87,7 +89,9 @@ async function negotiate<Offer, Result>(
       if (!kept.has(bid)) talk.reply(proposal, { performative: 'reject-proposal' });
 
     if (!('again' in decision)) {
-      const results = [...kept].map((bid) => accept<Result>(talk, proposals.get(bid) as AclMessage, timeout));
+      const results = [...kept].map((bid) =>
+        accept<Result>(talk, proposals.get(bid) as AclMessage, workTimeout),
+      );
       return { bids, setbacks, results: await Promise.all(results) };
     }
     // Bidders name their bid after the call, so the new call answers all of them at once.
@@ -96,7 +100,7 @@ async function negotiate<Offer, Result>(
     call = ask(
       talk,
       { ...call, receivers, content: decision.content, inReplyTo: call.replyWith, replyWith },
-      timeout,
+      replyTimeout,
     );
   }
 }
@@ -119,7 +123,7 @@ export function contractNet<Offer = unknown, Result = unknown>(
   agent: Context,
   options: ContractNetOptions<Offer>,
 ): Promise<ContractNetOutcome<Offer, Result>> {
-  return openWith(agent, 'cfp', CONTRACT_NET, options.to, options, (talk, call) =>
+  return openWith(agent, 'cfp', CONTRACT_NET, options.to, firstPhase(options), (talk, call) =>
     negotiate(talk, call, options),
   );
 }
@@ -128,7 +132,7 @@ export function iteratedContractNet<Offer = unknown, Result = unknown>(
   agent: Context,
   options: IteratedContractNetOptions<Offer>,
 ): Promise<ContractNetOutcome<Offer, Result>> {
-  return openWith(agent, 'cfp', ITERATED_CONTRACT_NET, options.to, options, (talk, call) =>
+  return openWith(agent, 'cfp', ITERATED_CONTRACT_NET, options.to, firstPhase(options), (talk, call) =>
     negotiate(talk, call, options),
   );
 }

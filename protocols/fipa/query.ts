@@ -17,6 +17,8 @@ export function queryRef<Result = unknown>(agent: Context, options: RequestOptio
 }
 
 export interface QueryResponder<Content> extends Responder {
+  /** If given, it runs first and an AGREE follows, which starts the asker's `workTimeout`. Throw a `Refusal` to decline. */
+  readonly consider?: (query: AclMessage<Content>, context: Context) => unknown;
   /** Its result is the content of the INFORM. */
   readonly answer: (query: AclMessage<Content>, context: Context) => unknown;
 }
@@ -31,6 +33,10 @@ export function serveQueries<Content = unknown>(
   );
   return serve<Content>(agent, opening, responder, (context, query) =>
     respond(context, query, async () => {
+      if (responder.consider) {
+        await responder.consider(query, context);
+        context.reply(query, { performative: 'agree' });
+      }
       context.reply(query, { performative: 'inform', content: await responder.answer(query, context) });
     }),
   );

@@ -1,11 +1,21 @@
 // FIPA Request (SC00026): REQUEST, then REFUSE, or AGREE and then INFORM or FAILURE.
 import type { AclMessage, Cancellable, Context, Performative } from '../../platform/index.js';
-import { answerFrom, nextReply, openWith, type Answer, type Opening } from './answer.js';
+import {
+  answerFrom,
+  deadlineOf,
+  firstPhase,
+  nextReply,
+  openWith,
+  receiveBy,
+  type Answer,
+  type Opening,
+  type PhaseTimeouts,
+} from './answer.js';
 import { respond, serve, type Responder } from './responder.js';
 
 const PROTOCOL = 'fipa-request';
 
-export interface RequestOptions extends Opening {
+export interface RequestOptions extends Opening, PhaseTimeouts {
   readonly to: string;
   readonly onAgree?: (agreement: AclMessage) => void;
 }
@@ -17,11 +27,15 @@ export function askOne<Result>(
   protocol: string,
   options: RequestOptions,
 ): Promise<Answer<Result>> {
-  const { to } = options;
-  return openWith(agent, performative, protocol, [to], options, async (talk, question) => {
+  const { to, timeout, workTimeout } = options;
+  return openWith(agent, performative, protocol, [to], firstPhase(options), async (talk, question) => {
+    const overall = deadlineOf(talk, timeout);
     let reply = await nextReply(talk, question);
     if (reply?.performative === 'agree') options.onAgree?.(reply);
-    while (reply?.performative === 'agree') reply = await nextReply(talk, question);
+    // Set once, so that a repeated AGREE buys no time.
+    const deadline = workTimeout === undefined ? overall : deadlineOf(talk, workTimeout);
+    while (reply?.performative === 'agree')
+      reply = await receiveBy(talk, { inReplyTo: question.replyWith }, deadline);
     return answerFrom<Result>(to, reply);
   });
 }

@@ -6,7 +6,10 @@ class Taxi extends Agent<{ fare: number; lowest: number }> {
   run(): void {
     serveContractNet<string, number>(this, {
       bid: ({ content }) => (content === 'last offer' ? this.args.lowest : this.args.fare),
-      perform: (_, fare) => `${this.name} drives for ${fare}`,
+      perform: async (_, fare, trip) => {
+        await trip.sleep(40);
+        return `${this.name} drives for ${fare}`;
+      },
     });
   }
 }
@@ -16,7 +19,8 @@ class Rider extends Agent {
     const { results } = await iteratedContractNet<number, string>(this, {
       to: ['red', 'blue'],
       content: 'to the airport',
-      timeout: 5,
+      replyTimeout: 5,
+      workTimeout: 60,
       award: (bids, call) =>
         call === 1
           ? { again: bids, content: 'last offer' }
