@@ -6,15 +6,26 @@ interface Slot<T> {
   readonly item: T;
 }
 
+const bySchedule = (a: Slot<unknown>, b: Slot<unknown>): number => a.round - b.round || a.order - b.order;
+const FIRST_SWEEP = 256;
+
 /** Items that fall due in later rounds. Those of one round come out in the order they went in. */
 export class Agenda<T> {
-  private readonly slots = new TinyQueue<Slot<T>>([], (a, b) => a.round - b.round || a.order - b.order);
+  private slots = new TinyQueue<Slot<T>>([], bySchedule);
+  private sweepAt = FIRST_SWEEP;
   private added = 0;
 
   constructor(private readonly isObsolete: (item: T) => boolean = () => false) {}
 
   add(round: number, item: T): void {
     this.slots.push({ round, order: this.added++, item });
+    if (this.slots.length < this.sweepAt) return;
+    // Obsolete items behind an earlier one would otherwise stay until that one is due.
+    this.slots = new TinyQueue(
+      this.slots.data.filter((slot) => !this.isObsolete(slot.item)),
+      bySchedule,
+    );
+    this.sweepAt = FIRST_SWEEP + 2 * this.slots.length;
   }
 
   /** The round of the first item, or Infinity. */
@@ -28,7 +39,7 @@ export class Agenda<T> {
 
   takeDue(round: number): T[] {
     const due: T[] = [];
-    while (this.nextRound <= round) due.push((this.slots.pop() as Slot<T>).item);
+    while (this.nextRound <= round && this.slots.length > 0) due.push((this.slots.pop() as Slot<T>).item);
     return due;
   }
 }

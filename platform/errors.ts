@@ -15,14 +15,18 @@ export class AgentError extends Error {
   constructor(
     readonly agent: string,
     readonly reason: string,
+    /** Its `cause` is what the agent threw, or a copy with the same stack if that was on another thread. */
+    options?: ErrorOptions,
   ) {
-    super(`agent ${agent} failed: ${reason}`);
+    super(`agent ${agent} failed: ${reason}`, options);
   }
 }
 
 export interface Waiter {
   readonly agent: string;
   readonly waitsFor: string;
+  /** Its unread messages that nearly match, each with the fields that differ. */
+  readonly nearMisses?: readonly string[];
 }
 
 const WAITERS_SHOWN = 20;
@@ -35,7 +39,12 @@ export class StallError extends Error {
     readonly round: number,
     readonly waiters: readonly Waiter[],
   ) {
-    const lines = waiters.slice(0, WAITERS_SHOWN).map((each) => `  ${each.agent} waits for ${each.waitsFor}`);
+    const lines = waiters
+      .slice(0, WAITERS_SHOWN)
+      .flatMap(({ agent, waitsFor, nearMisses = [] }) => [
+        `  ${agent} waits for ${waitsFor}`,
+        ...nearMisses.map((miss) => `    unread: ${miss}`),
+      ]);
     if (waiters.length > WAITERS_SHOWN) lines.push(`  and ${waiters.length - WAITERS_SHOWN} more`);
     super([`nothing can happen after round ${round}:`, ...lines].join('\n'));
   }
@@ -43,9 +52,8 @@ export class StallError extends Error {
 
 /** The text of whatever was thrown. */
 export function reasonOf(error: unknown): string {
-  if (error instanceof Error) return error.message;
   try {
-    return String(error);
+    return String(error instanceof Error ? error.message : error);
   } catch {
     return 'a value that cannot be shown was thrown';
   }

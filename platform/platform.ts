@@ -59,6 +59,13 @@ export class Platform {
     if (this.state !== 'over') this.act((kernel) => (kernel.ending.stopAsked = true));
   }
 
+  /** @internal Has every container give up what `compute` is running, so that the next rounds come at once. */
+  static interrupt(platform: Platform): void {
+    platform.act(({ sites }) => {
+      for (const { transport, lost } of sites) if (!lost) transport.interrupt();
+    });
+  }
+
   /** Runs until only daemons are left. Rejects with an `AgentError`, a `StallError` or a `NetworkError`. */
   async run(): Promise<Outcome> {
     if (this.state !== 'new') throw new Error('a platform runs once; make a new one');

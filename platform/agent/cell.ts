@@ -1,12 +1,15 @@
 import { v4 as uuid } from 'uuid';
 import { seal } from '../acl/content.js';
+import { countKinds } from '../acl/kind.js';
 import type { AclMessage } from '../acl/message.js';
 import type { Agenda } from '../agenda.js';
 import type { Catalogue } from '../containers/catalogue.js';
-import type { Effect, StartOrder } from '../containers/turn.js';
-import { reasonOf } from '../errors.js';
+import type { Pauses } from '../containers/pauses.js';
+import type { Effect, StartOrder, TurnedAway } from '../containers/turn.js';
 import { Random } from '../random.js';
+import { describeThrown } from '../thrown.js';
 import type { Agent } from './agent.js';
+import { Conversations } from './conversations.js';
 import { Inbox, type Wait } from './inbox.js';
 import { Scope } from './scope.js';
 
@@ -14,27 +17,35 @@ import { Scope } from './scope.js';
 export interface Host {
   readonly round: number;
   readonly turn: number;
+  /** Numbers the stretches in which agents run, and is negative between them. */
+  readonly burst: number;
   readonly timers: Agenda<Wait>;
   readonly catalogue: Catalogue;
+  readonly pauses: Pauses;
   record(effect: Effect): void;
   forget(agent: number): void;
-  /** Keeps the turn open until the returned function is called. */
-  holdTurn(): () => void;
+  /** The agent has acted when the platform had not woken it. */
+  noteBareAwait(cell: Cell): void;
 }
 
 const MOST_SENDS_IN_A_TURN = 1_000_000;
-const HOLD_ADVICE = 'a promise from outside the platform, which must be wrapped in hold()';
+export const OUTSIDE_PROMISE = 'a promise from outside the platform, which must be wrapped in hold()';
 
 /** The platform's side of one agent: its mail, its generators and its life cycle. */
 export class Cell {
   readonly root: Scope;
+  conversations: Conversations | undefined;
+  /** How much of its held work is under way. That work may act for it. */
+  openHolds = 0;
+  /** What it will be failed with, since it awaited outside work without `hold`. */
+  bareAwait: { readonly error: unknown } | undefined;
   private agent: Agent | undefined;
   private result: unknown;
   private ended = false;
-  private awakeInTurn: number;
+  private awakeInBurst: number;
+  private lastRaceBranch: { readonly branch: symbol; readonly burst: number } | undefined;
   private sendingInTurn = 0;
   private sends = 0;
-  private conversations: Map<string, Inbox> | undefined;
   private generator: Random | undefined;
   private idGenerator: Random | undefined;
 
@@ -42,13 +53,17 @@ export class Cell {
     readonly host: Host,
     readonly order: StartOrder,
   ) {
-    this.root = new Scope(this, new Inbox(order.mailboxCapacity));
-    this.awakeInTurn = host.turn;
+    this.root = new Scope(this, new Inbox(this));
+    this.awakeInBurst = host.burst;
   }
 
   private get seed(): string {
     const { platformSeed, name, life } = this.order;
     return `${platformSeed}/${name}/${life}`;
+  }
+
+  get awake(): boolean {
+    return this.awakeInBurst === this.host.burst || this.openHolds > 0;
   }
 
   get random(): Random {
@@ -63,6 +78,10 @@ export class Cell {
     return uuid({ random: bytes });
   }
 
+  useConversations(): Conversations {
+    return (this.conversations ??= new Conversations(this));
+  }
+
   launch(AgentClass: (new (cell: Cell) => Agent) | undefined): void {
     try {
       if (!AgentClass) throw new Error(`this container has no agent class "${this.order.agentType}"`);
@@ -75,27 +94,68 @@ export class Cell {
     }
   }
 
+  wake(): void {
+    this.awakeInBurst = this.host.burst;
+  }
+
   deliver(message: AclMessage): void {
-    this.awakeInTurn = this.host.turn;
+    this.wake();
     const { conversationId } = message;
-    const inbox = conversationId === undefined ? undefined : this.conversations?.get(conversationId);
+    const inbox = conversationId === undefined ? undefined : this.conversations?.inboxes.get(conversationId);
     try {
-      const refused = (inbox ?? this.root.inbox).accept(message);
-      if (refused)
-        this.host.record({ type: 'returned', agent: this.order.agent, message: refused, reason: 'full' });
+      (inbox ?? this.root.inbox).accept(message);
     } catch (error) {
+      // A template threw, so nobody has the message.
+      this.turnAway(message, 'failed');
       this.fail(error);
     }
   }
 
   expire(wait: Wait): void {
-    this.awakeInTurn = this.host.turn;
-    if (!wait.over && !wait.scope.closed) wait.scope.inbox.settle(wait, undefined);
+    const { scope } = wait;
+    this.wake();
+    if (wait.over || scope.closed) return;
+    if (!scope.raceBranch) scope.inbox.settle(wait, undefined);
+    else this.postpone(() => this.endRacingWait(wait));
+  }
+
+  /** Runs the action later in this turn, once the agent has come to rest. */
+  postpone(action: () => void): void {
+    if (this.ended) return;
+    this.host.pauses.add(this, () => {
+      this.wake();
+      try {
+        if (!this.ended) action();
+      } catch (error) {
+        this.fail(error);
+      }
+    });
+  }
+
+  /** Whether the scope may be woken now. Branches of races run one at a time, so that a loser takes no message. */
+  letRaceBranchRun({ raceBranch: branch }: Scope): boolean {
+    const { burst } = this.host;
+    if (!branch) return true;
+    if (this.lastRaceBranch?.burst !== burst) this.lastRaceBranch = { branch, burst };
+    return this.lastRaceBranch.branch === branch;
+  }
+
+  /** Whether the scope is in a race, in which another branch may yet win before it. */
+  mustLetOthersRun({ raceBranch }: Scope): boolean {
+    const last = this.lastRaceBranch;
+    return raceBranch !== undefined && (last?.branch !== raceBranch || last.burst !== this.host.burst);
+  }
+
+  turnAway(message: AclMessage, reason: TurnedAway): void {
+    this.host.record({ type: 'returned', agent: this.order.agent, message, reason });
   }
 
   /** An agent woken by a timer or file of its own would act in a round that no seed fixes. */
   assertAwake(): void {
-    if (this.awakeInTurn !== this.host.turn) throw new Error(`it acted after awaiting ${HOLD_ADVICE}`);
+    if (this.awake) return;
+    const error = new Error(`it acted after awaiting ${OUTSIDE_PROMISE}`);
+    this.fail(error);
+    throw error;
   }
 
   /** Nothing can interrupt an agent, so one that sends without end is failed before it fills the memory. */
@@ -108,37 +168,25 @@ export class Cell {
       throw new Error(`it sent over ${MOST_SENDS_IN_A_TURN} messages without waiting`);
   }
 
-  /** A scope that alone receives the messages of one conversation, while it is open. */
-  openConversation(parent: Scope, id: string): Scope {
-    const conversations = (this.conversations ??= new Map<string, Inbox>());
-    const scope = parent.branch(new Inbox(this.order.mailboxCapacity));
-    if (scope.closed) return scope;
-    if (conversations.has(id)) {
-      scope.close();
-      throw new Error(`conversation ${id} is already open`);
-    }
-    conversations.set(id, scope.inbox);
-    scope.onClose(() => conversations.delete(id));
-    const earlier = { conversationId: id };
-    for (let message; (message = this.root.inbox.take(earlier));) scope.inbox.accept(message);
-    return scope;
-  }
-
-  describeWaits(): string {
-    const waits = this.root.inbox.describeWaits();
-    for (const [id, inbox] of this.conversations ?? []) {
-      waits.push(...inbox.describeWaits().map((wait) => `${wait} in conversation ${id}`));
-    }
-    const shown = waits.slice(0, 5).join('; ') + (waits.length > 5 ? `; and ${waits.length - 5} more` : '');
-    return shown || HOLD_ADVICE;
-  }
-
   stop(graceful: boolean): void {
-    this.end(graceful, undefined);
+    this.end(graceful, this.bareAwait);
   }
 
   fail(error: unknown): void {
-    this.end(true, reasonOf(error));
+    if (this.awake) {
+      this.end(true, { error });
+    } else if (!this.ended && !this.bareAwait) {
+      this.bareAwait = { error };
+      this.host.noteBareAwait(this);
+    }
+  }
+
+  private endRacingWait(wait: Wait): void {
+    const { scope, template } = wait;
+    if (wait.over || scope.closed) return;
+    // This burst is the wait's own, and a message that was set aside for it still came in time.
+    this.letRaceBranchRun(scope);
+    scope.inbox.settle(wait, template && scope.inbox.take(template));
   }
 
   private finish(result: unknown): void {
@@ -151,25 +199,27 @@ export class Cell {
     }
   }
 
-  private end(graceful: boolean, failure: string | undefined): void {
+  private end(graceful: boolean, cause: { readonly error: unknown } | undefined): void {
     if (this.ended) return;
     this.ended = true;
-    this.awakeInTurn = this.host.turn;
-    let reason = failure;
+    this.wake();
+    let failure = cause;
     try {
-      // Reopened for the moment, so that takeDown can still send.
-      this.root.closed = false;
+      // For the moment, so that takeDown can still send.
+      this.root.reopen();
       if (graceful) this.agent?.takeDown?.();
     } catch (error) {
-      reason ??= reasonOf(error);
+      failure ??= { error };
     }
     this.root.close();
     const { agent } = this.order;
+    const { unread } = this.root.inbox;
     this.host.forget(agent);
+    if (failure || !graceful) for (const message of unread) this.turnAway(message, 'failed');
     this.host.record(
-      reason === undefined
-        ? { type: 'stopped', agent, result: this.result, unread: this.root.inbox.unread }
-        : { type: 'failed', agent, reason },
+      failure
+        ? { type: 'failed', agent, thrown: describeThrown(failure.error) }
+        : { type: 'stopped', agent, result: this.result, unread: countKinds(unread) },
     );
   }
 }

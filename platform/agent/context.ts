@@ -8,7 +8,7 @@ import type { Random } from '../random.js';
 import { Observable } from '../rx.js';
 import { AmsClient } from '../services/ams-client.js';
 import { DirectoryClient } from '../services/directory-client.js';
-import { holdTurn } from './hold.js';
+import { hold } from './hold.js';
 import type { Wait } from './inbox.js';
 import type { Scope } from './scope.js';
 
@@ -35,6 +35,11 @@ export class Context {
     this.#scope = scope;
   }
 
+  /** @internal Static, so that no member of a user's agent class can hide it. */
+  static scopeOf(context: Context): Scope {
+    return context.#scope;
+  }
+
   get name(): string {
     return this.#scope.cell.order.name;
   }
@@ -50,17 +55,13 @@ export class Context {
 
   /** The agent management system: creates and ends agents. */
   get ams(): AmsClient {
-    return new AmsClient(this, this.#scope.cell.host.catalogue);
+    const { host, order } = this.#scope.cell;
+    return new AmsClient(this, host.catalogue, order.portable);
   }
 
   /** The directory facilitator: who offers which service. */
   get df(): DirectoryClient {
     return new DirectoryClient(this);
-  }
-
-  /** @internal Stands still while the behaviour neither waits nor takes mail. */
-  get activity(): number {
-    return this.#scope.activity;
   }
 
   /** A seeded UUID. */
@@ -102,6 +103,12 @@ export class Context {
     timeout: number | undefined,
   ): Promise<AclMessage<Content> | undefined>;
   receive(template: Template = ANY, timeout?: number): Promise<AclMessage | undefined> {
+    if (this.#scope.cell.mustLetOthersRun(this.#scope)) {
+      assertTemplate(template);
+      const arrival = this.#wait(template, timeout ?? Infinity);
+      this.#scope.inbox.offerLater();
+      return arrival;
+    }
     const message = this.poll(template);
     return message ? Promise.resolve(message) : this.#wait(template, timeout ?? Infinity);
   }
@@ -132,12 +139,14 @@ export class Context {
   start<Result>(behaviour: Behaviour<Result>): Task<Result> {
     const scope = this.#scope.branch();
     const done = new Promise<Result | undefined>((resolve) => {
-      scope.onClose(() => {
+      scope.onCancel = () => {
         if (!this.#scope.closed) resolve(undefined);
-      });
+      };
       const run = async (): Promise<void> => {
         const result = await behaviour(new Context(scope));
-        if (!scope.closed) resolve(result);
+        if (scope.closed) return;
+        scope.cell.assertAwake();
+        resolve(result);
         scope.finish();
       };
       if (!scope.closed) run().catch((error: unknown) => scope.cell.fail(error));
@@ -147,7 +156,7 @@ export class Context {
 
   /** Runs a behaviour that alone receives the messages of one conversation, until it returns. */
   async converse<Result>(conversationId: string, behaviour: Behaviour<Result>): Promise<Result> {
-    const scope = this.#scope.cell.openConversation(this.#scope, conversationId);
+    const scope = this.#scope.cell.useConversations().open(this.#scope, conversationId);
     try {
       return await behaviour(new Context(scope));
     } finally {
@@ -161,9 +170,14 @@ export class Context {
     this.#scope.onClose(() => callGuarded(cleanUp, undefined, (error) => cell.fail(error)));
   }
 
-  /** Awaits outside work, such as reading a file. The round lasts until it is done, so the run still repeats. */
+  /**
+   * Awaits outside work, such as reading a file. The round lasts until it is done, and an agent's holds resume in the
+   * order in which it made them, so the run still repeats.
+   */
   hold<Result>(work: Promise<Result>, limitSeconds = 60): Promise<Result> {
-    return this.#mayAct() ? holdTurn(this.#scope.cell.host, work, limitSeconds) : work;
+    const { cell } = this.#scope;
+    // A cancelled behaviour can still change the agent's state, so its work too must end in this round.
+    return this.#mayAct() || (cell.awake && !cell.root.closed) ? hold(cell, work, limitSeconds) : work;
   }
 
   log(level: LogLevel, text: string): void {
@@ -192,7 +206,6 @@ export class Context {
     if (!(rounds >= 0)) throw new RangeError(`cannot wait ${rounds} rounds`);
     const scope = this.#scope;
     const open = this.#mayAct();
-    scope.noteActivity();
     return new Promise((resolve) => {
       if (!open) return;
       const wait: Wait = { scope, template, resolve, over: false };

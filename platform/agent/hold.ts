@@ -1,21 +1,24 @@
-import type { Host } from './cell.js';
+import type { Cell } from './cell.js';
+
+/** The longest delay that a Node timer takes. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Keeps the container's turn open until `work` settles, or fails at the limit so that no run hangs. */
-export async function holdTurn<Result>(
-  host: Host,
-  work: Promise<Result>,
-  limitSeconds: number,
-): Promise<Result> {
-  const release = host.holdTurn();
+export function hold<Result>(cell: Cell, work: Promise<Result>, limitSeconds: number): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const limit = new Promise<never>((_, reject) => {
-    if (limitSeconds === Infinity) return;
+    if (limitSeconds * 1000 > LONGEST_TIMER) return;
     timer = setTimeout(() => reject(new Error(`held work took over ${limitSeconds} s`)), limitSeconds * 1000);
   });
-  try {
-    return await Promise.race([work, limit]);
-  } finally {
+  cell.openHolds++;
+  const outcome = Promise.race([work, limit]).finally(() => {
     clearTimeout(timer);
-    release();
-  }
+    cell.openHolds--;
+  });
+  return new Promise((resolve) =>
+    cell.host.pauses.addAfter(cell, outcome, () => {
+      cell.wake();
+      resolve(outcome);
+    }),
+  );
 }

@@ -1,5 +1,6 @@
 import type { AclMessage } from '../acl/message.js';
-import { describeTemplate, matches, type Template } from '../acl/template.js';
+import { matches, type Template } from '../acl/template.js';
+import type { Cell } from './cell.js';
 import { Mailbox } from './mailbox.js';
 import type { Scope } from './scope.js';
 
@@ -25,29 +26,50 @@ export class Inbox {
   // Replaced, never changed: a handler may add or remove listeners.
   private listeners: readonly Listener[] = NOBODY;
   private mailbox: Mailbox | undefined;
+  private offerPending = false;
 
-  constructor(private readonly capacity: number) {}
+  constructor(private readonly cell: Cell) {}
 
-  get unread(): number {
-    return this.mailbox?.size ?? 0;
+  /** Oldest first. */
+  get unread(): readonly AclMessage[] {
+    return this.mailbox?.messages() ?? NOBODY;
   }
 
-  /** Returns the message that a full mailbox turned out, if any. */
-  accept(message: AclMessage): AclMessage | undefined {
+  /** What its receives and its listeners wait for. */
+  get templates(): { receives: Template[]; listeners: Template[] } {
+    return {
+      receives: (this.waits ?? NOBODY).flatMap((wait) => wait.template ?? []),
+      listeners: this.listeners.map((listener) => listener.template),
+    };
+  }
+
+  accept(message: AclMessage): void {
     for (const wait of this.waits ?? NOBODY) {
-      if (wait.template && matches(wait.template, message)) {
+      if (!wait.template || !matches(wait.template, message)) continue;
+      if (!wait.scope.raceBranch || (!this.offerPending && this.cell.letRaceBranchRun(wait.scope)))
         this.settle(wait, message);
-        return undefined;
-      }
+      else this.setAside(message);
+      return;
     }
     for (const listener of this.listeners) {
       if (matches(listener.template, message)) {
         listener.handle(message);
-        return undefined;
+        return;
       }
     }
-    this.mailbox ??= new Mailbox(this.capacity);
-    return this.mailbox.add(message);
+    this.store(message);
+  }
+
+  /** Puts a message in the mailbox for now, and offers it to the takers once the agent has come to rest. */
+  setAside(message: AclMessage): void {
+    this.store(message);
+    this.offerLater();
+  }
+
+  offerLater(): void {
+    if (this.offerPending || !this.mailbox?.size) return;
+    this.offerPending = true;
+    this.cell.postpone(() => this.offerUnread());
   }
 
   take(template: Template): AclMessage | undefined {
@@ -65,6 +87,7 @@ export class Inbox {
       if (this.waits.length === 1) this.waits = undefined;
       else this.waits.splice(this.waits.indexOf(wait), 1);
     }
+    wait.scope.noteActivity();
     wait.resolve(message);
   }
 
@@ -79,10 +102,30 @@ export class Inbox {
     }
   }
 
-  describeWaits(): string[] {
-    return [...(this.waits ?? NOBODY), ...this.listeners].map(({ template }) => {
-      const test = describeTemplate(template ?? {});
-      return test === describeTemplate({}) ? 'any message' : `a message where ${test}`;
-    });
+  private store(message: AclMessage): void {
+    const { cell } = this;
+    const mailbox = (this.mailbox ??= new Mailbox(cell.order.mailboxCapacity));
+    const isLateReply = this === cell.root.inbox && cell.conversations?.isOwn(message.conversationId);
+    const refused = mailbox.add(message, isLateReply);
+    if (refused) cell.turnAway(refused, 'full');
+    const oldest = isLateReply && mailbox.takeSurplusLateReply();
+    if (oldest) cell.turnAway(oldest, 'late');
+  }
+
+  private offerUnread(): void {
+    this.offerPending = false;
+    for (const wait of [...(this.waits ?? NOBODY)]) {
+      if (!wait.template || !this.mailbox?.has(wait.template)) continue;
+      if (!this.cell.letRaceBranchRun(wait.scope)) {
+        this.offerLater();
+        return;
+      }
+      this.settle(wait, this.take(wait.template));
+    }
+    const listenerFor = (message: AclMessage): Listener | undefined =>
+      this.listeners.find((listener) => matches(listener.template, message));
+    const isAwaited = (message: AclMessage): boolean => listenerFor(message) !== undefined;
+    for (let message; this.listeners.length > 0 && (message = this.take(isAwaited));)
+      listenerFor(message)?.handle(message);
   }
 }

@@ -13,6 +13,7 @@ import { Lane, type Letter } from './lane.js';
 /** Up to here, reading every letter is cheaper than any index. */
 const SHORT = 32;
 const MOST_BOOKMARKS = 1000;
+const MOST_LATE_REPLIES = 1000;
 
 type Index = Map<string | undefined, Lane>;
 
@@ -32,6 +33,7 @@ export class Mailbox {
   private bookmarks: Map<string, number> | undefined;
   private arrivals = 0;
   private lastHog: Lane | undefined;
+  private lateReplies: Letter[] | undefined;
 
   constructor(private readonly capacity: number) {}
 
@@ -43,9 +45,10 @@ export class Mailbox {
    * Returns the message that has to go, if the mailbox is full: the newest of a sender that holds more than an
    * equal share. The platform's own notices always get in, or a loss would be silent.
    */
-  add(message: AclMessage): AclMessage | undefined {
+  add(message: AclMessage, isLateReply = false): AclMessage | undefined {
     const letter: Letter = { message, arrival: this.arrivals++ };
     this.all.add(letter);
+    if (isLateReply) (this.lateReplies ??= []).push(letter);
     if (this.indexes) for (const [field, index] of this.indexes) file(index, message[field], letter);
     if (this.size <= this.capacity || isService(message.sender)) return undefined;
     return this.remove(this.findHog(message.sender)?.newest ?? letter);
@@ -54,6 +57,23 @@ export class Mailbox {
   take(template: Template): AclMessage | undefined {
     const letter = this.find(template);
     return letter && this.remove(letter);
+  }
+
+  has(template: Template): boolean {
+    return this.find(template) !== undefined;
+  }
+
+  /** Replies that come after their conversation are seldom read, so only the newest are kept. */
+  takeSurplusLateReply(): AclMessage | undefined {
+    if (!this.lateReplies || this.lateReplies.length <= MOST_LATE_REPLIES) return undefined;
+    const oldest = this.lateReplies.shift() as Letter;
+    return oldest.message && this.remove(oldest);
+  }
+
+  messages(): AclMessage[] {
+    const messages: AclMessage[] = [];
+    this.all.forEach((_, message) => messages.push(message));
+    return messages;
   }
 
   private find(template: Template): Letter | undefined {

@@ -1,13 +1,14 @@
 // JADE's behaviours as functions. A one-shot behaviour needs no helper: it is any function of a context.
-import type { Behaviour, Context } from '../agent/context.js';
+import { Context, type Behaviour } from '../agent/context.js';
 
 /** Repeats until the body returns false. A pass that neither waits nor reads mail is followed by a pause. */
 export function cyclic(body: Behaviour): Behaviour<void> {
   return async (context) => {
+    const scope = Context.scopeOf(context);
     for (;;) {
-      const before = context.activity;
+      const before = scope.activity;
       if ((await body(context)) === false) return;
-      if (context.activity === before) await context.sleep(0);
+      if (scope.activity === before) await context.sleep(0);
     }
   };
 }
@@ -47,10 +48,15 @@ export function parallel<Result>(...branches: Behaviour<Result>[]): Behaviour<Re
   return (context) => Promise.all(branches.map((branch) => context.start(branch).done as Promise<Result>));
 }
 
-/** Runs side by side until one has ended, cancels the rest, and gives its result. */
+/** Runs side by side until one has ended, cancels the rest, and gives its result. The losers' mail stays unread. */
 export function race<Result>(first: Behaviour<Result>, ...others: Behaviour<Result>[]): Behaviour<Result> {
   return async (context) => {
-    const tasks = [first, ...others].map((branch) => context.start(branch));
+    const tasks = [first, ...others].map((branch) =>
+      context.start((own) => {
+        Context.scopeOf(own).raceBranch = Symbol();
+        return branch(own);
+      }),
+    );
     const result = await Promise.race(tasks.map((task) => task.done));
     for (const task of tasks) task.cancel();
     return result as Result;

@@ -1,5 +1,4 @@
 import type { Effect } from '../containers/turn.js';
-import { reasonOf } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Site } from '../kernel/site.js';
 
@@ -14,13 +13,15 @@ export abstract class Clock {
       this.settle = { resolve, reject };
       for (const site of this.kernel.sites) {
         site.transport.reports.subscribe({
-          next: ({ effects, wakeAt }) => {
+          next: ({ effects, wakeAt, unrepeatable }) => {
+            this.kernel.unrepeatable ??= unrepeatable;
+            site.roster.noteEffects(effects);
             site.wakeAt = wakeAt ?? Infinity;
             this.hear(site, effects, undefined);
           },
-          error: (error: unknown) => {
+          error: (error: Error) => {
             site.lost = true;
-            this.hear(site, [], reasonOf(error));
+            this.hear(site, [], error);
           },
         });
       }
@@ -47,14 +48,14 @@ export abstract class Clock {
 
   protected abstract advance(): void;
 
-  /** A container has ended its turn or, with a reason, is lost. */
-  protected abstract collect(site: Site, effects: Effect[], lostBecause: string | undefined): void;
+  /** A container has ended its turn or, with an error, is lost. */
+  protected abstract collect(site: Site, effects: Effect[], loss: Error | undefined): void;
 
-  private hear(site: Site, effects: Effect[], lostBecause: string | undefined): void {
+  private hear(site: Site, effects: Effect[], loss: Error | undefined): void {
     if (!this.settle) return;
     site.busy = false;
     try {
-      this.collect(site, effects, lostBecause);
+      this.collect(site, effects, loss);
     } catch (error) {
       this.settle.reject(error);
     }

@@ -1,10 +1,8 @@
+import { LONGEST_TIMER } from '../agent/hold.js';
 import type { Effect } from '../containers/turn.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Site } from '../kernel/site.js';
 import { Clock } from './clock.js';
-
-/** The longest delay that a Node timer takes. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** No container waits for another, and a round is a slice of wall time. A run does not repeat. */
 export class FreeRunningClock extends Clock {
@@ -41,9 +39,9 @@ export class FreeRunningClock extends Clock {
     }
   }
 
-  protected collect(site: Site, effects: Effect[], lostBecause: string | undefined): void {
+  protected collect(site: Site, effects: Effect[], loss: Error | undefined): void {
     for (const effect of effects) this.kernel.apply(effect);
-    if (lostBecause !== undefined) this.kernel.lose(site, lostBecause);
+    if (loss) this.kernel.lose(site, loss);
     this.advance();
   }
 }

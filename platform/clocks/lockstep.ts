@@ -16,7 +16,7 @@ function sortByAgent(effects: Effect[]): Effect[] {
  */
 export class LockstepClock extends Clock {
   private effects: Effect[] | undefined;
-  private readonly losses: [Site, string][] = [];
+  private readonly losses: [Site, Error][] = [];
   private earliestRound = 0;
 
   protected advance(): void {
@@ -33,13 +33,13 @@ export class LockstepClock extends Clock {
     }
   }
 
-  protected collect(site: Site, effects: Effect[], lostBecause: string | undefined): void {
+  protected collect(site: Site, effects: Effect[], loss: Error | undefined): void {
     this.effects = this.effects?.concat(effects) ?? effects;
-    if (lostBecause !== undefined) this.losses.push([site, lostBecause]);
+    if (loss) this.losses.push([site, loss]);
     if (!this.idle) return;
     for (const effect of sortByAgent(this.effects)) this.kernel.apply(effect);
     this.effects = undefined;
-    for (let loss; (loss = this.losses.shift());) this.kernel.lose(...loss);
+    for (let next; (next = this.losses.shift());) this.kernel.lose(...next);
     this.advance();
   }
 }

@@ -65,6 +65,11 @@ export class Catalogue {
     return this.classes.get(typeName);
   }
 
+  /** Whether one of the modules exports this very class. */
+  exports(type: NamedClass): boolean {
+    return this.isPortable(this.typeNames.get(type) ?? '');
+  }
+
   /** Whether every container knows the class. */
   isPortable(typeName: string): boolean {
     return this.portable.has(typeName);

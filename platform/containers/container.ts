@@ -1,31 +1,55 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { Agenda } from '../agenda.js';
 import type { Agent } from '../agent/agent.js';
-import { Cell, type Host } from '../agent/cell.js';
+import { Cell, OUTSIDE_PROMISE, type Host } from '../agent/cell.js';
 import type { Wait } from '../agent/inbox.js';
+import { awaitsUnknownPromise, describeWaits } from '../agent/wait-report.js';
 import { Channel } from '../channel.js';
 import type { Catalogue } from './catalogue.js';
+import { describeDraw, drawListeners, isWatchingMathRandom } from './math-random.js';
+import { Pauses } from './pauses.js';
 import { afterMicrotasks, Breather } from './settle.js';
 import type { Effect, StartOrder, Turn, TurnReport } from './turn.js';
 
-/** Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. */
+/**
+ * An agent that wakes from a bare await does so in a round that no seed fixes. So it is failed only when the society
+ * has stalled, which is the same round on any placement. Neither event waits longer than this for the other.
+ */
+const BARE_AWAIT_MILLISECONDS = 1000;
+
+/**
+ * Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. Agents run only in
+ * bursts: the container wakes some, and they go on until no promise can. Timers and I/O fall between two bursts.
+ */
 export class Container implements Host {
   readonly reports = new Channel<TurnReport>();
   readonly timers = new Agenda<Wait>((wait) => wait.over || wait.scope.closed);
+  readonly pauses = new Pauses(() => this.advanceSoon());
   round = 0;
-  /** Counts the turns, and is negative between them. */
-  turn = -1;
-  private turns = 0;
-  private holds = 0;
+  /** Counts the turns. */
+  turn = 0;
+  burst = -1;
+  private bursts = 0;
+  private inTurn = false;
+  private willAdvance = false;
+  private interrupted = false;
   private effects: Effect[] = [];
+  private unrepeatable: string | undefined;
   private readonly cells = new Map<number, Cell>();
+  /** The agents that have woken from a bare await, and when. */
+  private readonly bareAwaits = new Map<Cell, number>();
   private readonly breather = new Breather();
-  private readonly settle = afterMicrotasks(() => this.finishTurn());
+  private readonly advanceAfterMicrotasks = afterMicrotasks(() => this.advance());
+  private readonly noteDraw = (): void => void (this.unrepeatable ??= describeDraw(new Error()));
 
   constructor(readonly catalogue: Catalogue) {}
 
   run(turn: Turn): void {
     this.round = turn.round;
-    this.turn = ++this.turns;
+    this.turn++;
+    this.inTurn = true;
+    this.beginBurst();
+    if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
     // Taken first, so that a timer set in this turn never fires in it.
     const due = this.timers.takeDue(turn.round);
     for (const order of turn.orders) {
@@ -39,11 +63,12 @@ export class Container implements Host {
       else this.record({ type: 'returned', agent, message: turn.messages[index], reason: 'ended' });
     }
     for (const wait of due) wait.scope.cell.expire(wait);
-    if (turn.inspect) {
-      for (const [agent, cell] of this.cells)
-        this.record({ type: 'waiting', agent, waitsFor: cell.describeWaits() });
-    }
-    this.settle();
+    if (turn.inspect) this.pauses.addAfter(this, this.waitForBareAwaits(), () => this.reportWaits());
+  }
+
+  /** Gives up the agents' long computations, in this turn and all later ones. */
+  interrupt(): void {
+    this.interrupted = true;
   }
 
   record(effect: Effect): void {
@@ -54,11 +79,9 @@ export class Container implements Host {
     this.cells.delete(agent);
   }
 
-  holdTurn(): () => void {
-    this.holds++;
-    return () => {
-      if (--this.holds === 0) this.settle();
-    };
+  noteBareAwait(cell: Cell): void {
+    this.bareAwaits.set(cell, performance.now());
+    this.unrepeatable ??= `an agent awaited ${OUTSIDE_PROMISE}`;
   }
 
   private start(order: StartOrder): void {
@@ -67,13 +90,64 @@ export class Container implements Host {
     cell.launch(this.catalogue.agentClass(order.agentType) as (new (cell: Cell) => Agent) | undefined);
   }
 
+  private failBareAwaits(wokenBefore: number): void {
+    for (const [cell, wokenAt] of this.bareAwaits) {
+      if (wokenAt > wokenBefore) return;
+      this.bareAwaits.delete(cell);
+      cell.stop(true);
+    }
+  }
+
+  private async waitForBareAwaits(): Promise<void> {
+    const suspects = [...this.cells.values()].filter(awaitsUnknownPromise);
+    const deadline = performance.now() + BARE_AWAIT_MILLISECONDS;
+    while (suspects.some((cell) => !cell.bareAwait) && performance.now() < deadline) await delay(10);
+  }
+
+  private reportWaits(): void {
+    this.failBareAwaits(Infinity);
+    for (const [agent, cell] of this.cells) this.record({ type: 'waiting', agent, ...describeWaits(cell) });
+  }
+
+  private beginBurst(): void {
+    this.burst = ++this.bursts;
+    if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
+    this.advanceSoon();
+  }
+
+  private advanceSoon(): void {
+    if (this.willAdvance || !this.inTurn) return;
+    this.willAdvance = true;
+    this.advanceAfterMicrotasks();
+  }
+
+  /** Every agent waits. It either resumes some, or waits for their held work, or ends the turn. */
+  private advance(): void {
+    const { pauses, breather } = this;
+    this.burst = -1;
+    while (pauses.hasComputations && !breather.due) {
+      if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
+      pauses.compute(this.interrupted);
+    }
+    if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
+    if (breather.due || pauses.hasComputations) {
+      breather.breathe(() => this.advance());
+      return;
+    }
+    this.willAdvance = false;
+    if (pauses.isEmpty) {
+      this.finishTurn();
+    } else if (pauses.hasReady) {
+      this.beginBurst();
+      pauses.resumeReady();
+    }
+  }
+
   private finishTurn(): void {
-    if (this.holds > 0 || this.turn < 0) return;
-    this.turn = -1;
+    const { effects, unrepeatable } = this;
     const nextTimer = this.timers.nextRound;
-    const report: TurnReport = { effects: this.effects, wakeAt: nextTimer === Infinity ? null : nextTimer };
+    this.inTurn = false;
     this.effects = [];
-    if (this.breather.due) this.breather.breathe(() => this.reports.send(report));
-    else this.reports.send(report);
+    this.reports.send({ effects, wakeAt: nextTimer === Infinity ? null : nextTimer, unrepeatable });
   }
 }

@@ -3,9 +3,12 @@ import { register } from 'node:module';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, reasonOf } from '../errors.js';
+import { OWN_FILES, placeOf } from '../thrown.js';
+import { describeDraw, drawListeners, watchMathRandom } from './math-random.js';
 
 const EXTENSION = extname(import.meta.url);
-export const OWN_FILES = new URL('../../', import.meta.url).href;
+/** For each user's module that drew from Math.random as it loaded, the complaint. */
+export const drawsOnLoad = new Map<string, string>();
 let hooksRegistered = false;
 
 export function moduleUrl(module: string | URL): string {
@@ -30,9 +33,20 @@ export async function loadModule(given: string): Promise<Record<string, unknown>
     register(`./module-hooks${EXTENSION}`, import.meta.url);
     hooksRegistered = true;
   }
+  const noteDraw = (): void => {
+    const caller = new Error();
+    // The program around it may draw meanwhile, and that does no harm.
+    if (caller.stack?.includes('ModuleJob') && placeOf(caller)) drawsOnLoad.set(given, describeDraw(caller));
+  };
   try {
+    if (!isOwn) {
+      watchMathRandom();
+      drawListeners.add(noteDraw);
+    }
     return (await import(isOwn ? url : `sac-ma-module:${url}`)) as Record<string, unknown>;
   } catch (error) {
     throw new InputError(`${fileURLToPath(url)}: cannot be loaded: ${reasonOf(error)}`, { cause: error });
+  } finally {
+    drawListeners.delete(noteDraw);
   }
 }

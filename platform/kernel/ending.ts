@@ -1,5 +1,7 @@
+import type { WaitReport } from '../containers/turn.js';
 import { StallError, type Waiter } from '../errors.js';
 import type { Ams } from '../services/ams.js';
+import type { Router } from './router.js';
 import type { Site } from './site.js';
 
 /** Decides when a run is over, and winds it down: it asks a stalled society what it waits for, and stops the daemons. */
@@ -7,22 +9,27 @@ export class Ending {
   stopAsked = false;
   closing = false;
   error: Error | undefined;
-  waiters: Waiter[] = [];
+  waiters: (WaitReport & { readonly agent: string })[] = [];
   private inspecting = false;
   private lastWordsSent = false;
+  /** The round by which all mail has arrived that was on its way when only daemons were left. */
+  private lastWordsDue: number | undefined;
 
   constructor(
     private readonly ams: Ams,
+    private readonly router: Router,
     private readonly sites: readonly Site[],
     private readonly maxRounds: number,
   ) {}
 
   /** True once the run is over. Otherwise it may have given the containers something to do. */
-  review(idle: boolean, round: number, stuck: boolean, mailQueued: boolean): boolean {
-    const { ams } = this;
+  review(idle: boolean, round: number, stuck: boolean): boolean {
+    const { ams, router } = this;
     if (!this.closing) {
       // Last words still reach the daemons; their answers to each other do not prolong the run.
-      const done = ams.onlyDaemonsLeft && (!mailQueued || this.lastWordsSent);
+      if (!ams.onlyDaemonsLeft) this.lastWordsDue = undefined;
+      else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.lastDelayedRound;
+      const done = this.lastWordsDue !== undefined && round >= Math.min(this.lastWordsDue, this.maxRounds);
       this.lastWordsSent = ams.onlyDaemonsLeft;
       if (!done && round >= this.maxRounds)
         this.error = new Error(`the run did not end within ${this.maxRounds} rounds`);
@@ -32,12 +39,29 @@ export class Ending {
     if (!this.closing || !idle || this.sites.some((site) => !site.lost && site.turn.messages.length > 0))
       return false;
     for (const resident of ams.byId.values()) ams.dismiss(resident);
-    return ams.byId.size === 0;
+    if (ams.byId.size > 0 || this.sites.some((site) => !site.lost && site.turn.orders.length > 0))
+      return false;
+    router.reportUndelivered();
+    return true;
+  }
+
+  /** The likeliest cause comes first. Those who wait for another's work, and those who only listen, are its victims. */
+  private rankedWaiters(): Waiter[] {
+    const clients = this.router.questions.clients();
+    const rankOf = ({ agent, idle, nearMisses }: Ending['waiters'][number]): number =>
+      (idle ? 4 : clients.has(agent) ? 2 : 0) + (nearMisses.length > 0 ? 0 : 1);
+    return this.waiters
+      .toSorted((a, b) => rankOf(a) - rankOf(b))
+      .map(({ agent, waitsFor, nearMisses }) => ({
+        agent,
+        waitsFor,
+        ...(nearMisses.length > 0 && { nearMisses }),
+      }));
   }
 
   private watchForStall(round: number, stuck: boolean): void {
     if (stuck && this.inspecting) {
-      this.error = new StallError(round, this.waiters);
+      this.error = new StallError(round, this.rankedWaiters());
     } else if (stuck) {
       this.waiters = [];
       for (const site of this.sites) site.turn.inspect = true;

@@ -1,20 +1,30 @@
+import type { KindCounts } from '../acl/kind.js';
 import { draftReply, type AclMessage } from '../acl/message.js';
 import { Agenda } from '../agenda.js';
 import type { Channel } from '../channel.js';
 import type { Catalogue } from '../containers/catalogue.js';
 import type { Effect } from '../containers/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
-import { Ams, type Resident } from '../services/ams.js';
+import { Ams, type Failure, type Resident } from '../services/ams.js';
 import { Directory } from '../services/directory.js';
 import { AMS, DF, USER } from '../services/names.js';
+import { causeOf, placeOf, withHidden } from '../thrown.js';
 import { Ending } from './ending.js';
 import type { Crash, FaultyNetwork } from './faults.js';
 import { Router, type Addressees } from './router.js';
 import type { Site } from './site.js';
 
+/** Now and then every container gets a turn, due or not, in which it can report an agent's bare await. */
+const ROUNDS_BETWEEN_FULL_TURNS = 4096;
+const MOST_UNREAD_KINDS = 100;
+
 export interface AgentFailure {
   readonly agent: string;
   readonly reason: string;
+  /** The `file:line` in the user's code. Like `cause`, it is not enumerable, since it differs between machines. */
+  readonly place?: string;
+  /** What was thrown, or a copy with the same stack if that was on another thread. */
+  readonly cause?: unknown;
 }
 
 export interface Outcome {
@@ -25,6 +35,10 @@ export interface Outcome {
   readonly failures: readonly AgentFailure[];
   /** How many threads hosted agents, on all machines. */
   readonly threads: number;
+  /** @internal How many messages of each kind the agents left unread. */
+  readonly unread: ReadonlyMap<string, number>;
+  /** @internal What an agent did that no seed fixes. */
+  readonly unrepeatable: string | undefined;
 }
 
 /** Agents of other platforms. */
@@ -48,13 +62,14 @@ export interface KernelSetup {
 /** The state of a society between turns. A clock decides when it moves; all that it does is decided here. */
 export class Kernel implements Addressees {
   round = 0;
+  unrepeatable: string | undefined;
   readonly ams: Ams;
   readonly router: Router;
   private readonly directory: Directory;
   private readonly results = new Map<string, unknown>();
   private readonly failures: AgentFailure[] = [];
-  /** By agent number. Ended agents stay, since their last effects may follow their end. */
-  private readonly names: string[] = [];
+  private readonly unread = new Map<string, number>();
+  private dispatches = 0;
   readonly sites: readonly Site[];
   readonly ending: Ending;
   private readonly threads: number;
@@ -75,17 +90,20 @@ export class Kernel implements Addressees {
       (name) => this.ams.byName.has(name),
     );
     this.ams = new Ams(seed, sites[0], hosts, catalogue, {
-      started: ({ id, spec }) => {
-        this.names[id] = spec.name;
+      started: ({ spec }) => {
         events.send({ type: 'started', round: this.round, agent: spec.name, agentType: spec.type });
       },
       ended: (resident, failure) => this.ended(resident.spec.name, failure),
     });
-    this.ending = new Ending(this.ams, sites, maxRounds);
+    this.ending = new Ending(this.ams, this.router, sites, maxRounds);
   }
 
   resident(name: string): Resident | undefined {
     return this.ams.byName.get(name);
+  }
+
+  hasEnded(name: string): boolean {
+    return !this.ams.byName.has(name) && name !== USER && !(this.abroad && name.includes('@'));
   }
 
   serve(name: string, message: AclMessage): boolean {
@@ -109,7 +127,7 @@ export class Kernel implements Addressees {
   review(idle: boolean): boolean {
     // Mail from abroad may come at any time, so such a society never stalls.
     const stuck = this.nextRound === Infinity && !this.abroad;
-    return this.ending.review(idle, this.round, stuck, this.router.nextRound === 0);
+    return this.ending.review(idle, this.round, stuck);
   }
 
   /** Starts a round: delivers what is due, and gives a turn to each free container with work. */
@@ -118,13 +136,15 @@ export class Kernel implements Addressees {
     if (!this.ending.closing) {
       for (const name of this.crashes.takeDue(round)) {
         const resident = this.resident(name);
-        if (resident) this.ams.crash(resident, `crashed in round ${round}, as planned`);
+        if (resident) this.ams.crash(resident, { reason: `crashed in round ${round}, as planned` });
       }
       this.router.deliverDue();
     }
+    const isFullTurn = ++this.dispatches % ROUNDS_BETWEEN_FULL_TURNS === 0;
     // The platform's own container goes last, since it takes the thread.
     for (let index = this.sites.length - 1; index >= 0; index--) {
-      if (this.sites[index].nextRound <= round) this.sites[index].dispatch(round);
+      const site = this.sites[index];
+      if (site.nextRound <= round || (isFullTurn && !site.busy && !site.lost)) site.dispatch(round);
     }
   }
 
@@ -134,24 +154,21 @@ export class Kernel implements Addressees {
       return;
     }
     const { round } = this;
-    const agent = this.names[effect.agent];
     const resident = this.ams.byId.get(effect.agent);
+    const agent = resident?.spec.name ?? this.nameOfEnded(effect.agent);
     switch (effect.type) {
       case 'returned':
-        this.router.returned(
-          effect.message,
-          agent,
-          effect.reason === 'full' ? `the mailbox of ${agent} is full` : `${agent} has ended`,
-        );
+        this.router.returned(effect.message, agent, effect.reason);
         break;
       case 'stopped':
         if (!resident) break;
         if (effect.result !== undefined) this.results.set(agent, effect.result);
-        this.events.send({ type: 'stopped', round, agent, unread: effect.unread });
+        this.events.send({ type: 'stopped', round, agent, unread: this.tallyUnread(effect.unread) });
         this.ams.remove(resident);
         break;
       case 'failed':
-        if (resident) this.ams.fail(resident, effect.reason);
+        if (resident)
+          this.ams.fail(resident, { reason: effect.thrown.message, cause: causeOf(effect.thrown) });
         break;
       case 'log':
         this.events.send({ type: 'log', round, agent, level: effect.level, text: effect.text });
@@ -160,16 +177,17 @@ export class Kernel implements Addressees {
         this.events.send({ type: 'report', round, agent, data: effect.data });
         break;
       case 'waiting':
-        this.ending.waiters.push({ agent, waitsFor: effect.waitsFor });
+        this.ending.waiters.push({ ...effect, agent });
     }
   }
 
-  lose(site: Site, reason: string): void {
+  lose(site: Site, cause: Error): void {
+    const reason = cause.message;
     const container = site.transport.name;
     this.events.send({ type: 'container-lost', round: this.round, container, reason });
     for (const resident of [...this.ams.byId.values()]) {
       if (resident.site === site && this.ams.byId.has(resident.id)) {
-        this.ams.fail(resident, `${container} was lost: ${reason}`);
+        this.ams.fail(resident, { reason: `${container} was lost: ${reason}`, cause });
       }
     }
   }
@@ -177,18 +195,35 @@ export class Kernel implements Addressees {
   outcome(): Outcome {
     const error = this.ams.fatal ?? this.ending.error;
     if (error) throw error;
-    return { rounds: this.round, results: this.results, failures: this.failures, threads: this.threads };
+    const { round: rounds, results, failures, threads, unread, unrepeatable } = this;
+    return withHidden({ rounds, results, failures, threads }, { unread, unrepeatable });
   }
 
-  private ended(agent: string, failure: string | undefined): void {
-    if (failure !== undefined) {
-      this.failures.push({ agent, reason: failure });
-      this.events.send({ type: 'failed', round: this.round, agent, reason: failure });
+  private nameOfEnded(agent: number): string {
+    return this.sites.flatMap((site) => site.roster.nameOf(agent) ?? [])[0];
+  }
+
+  private tallyUnread(kinds: KindCounts): number {
+    let total = 0;
+    for (const [kind, count] of kinds) {
+      total += count;
+      if (this.unread.has(kind) || this.unread.size < MOST_UNREAD_KINDS)
+        this.unread.set(kind, (this.unread.get(kind) ?? 0) + count);
+    }
+    return total;
+  }
+
+  private ended(agent: string, failure: Failure | undefined): void {
+    if (failure) {
+      const { reason, cause } = failure;
+      const origin = { place: placeOf(cause), cause };
+      this.failures.push(withHidden({ agent, reason }, origin));
+      this.events.send(withHidden({ type: 'failed' as const, round: this.round, agent, reason }, origin));
     }
     this.directory.forget(agent);
     this.router.failQuestionsTo(
       agent,
-      failure === undefined ? `${agent} ended without an answer` : `${agent} failed: ${failure}`,
+      failure === undefined ? `${agent} ended without an answer` : `${agent} failed: ${failure.reason}`,
     );
   }
 }

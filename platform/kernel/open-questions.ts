@@ -1,32 +1,72 @@
 import type { AclMessage } from '../acl/message.js';
 
+interface OpenQuestion {
+  readonly message: AclMessage;
+  readonly askedIn: number;
+  agreed: boolean;
+}
+
+const FIRST_SWEEP = 1024;
+
+const askerOf = (question: AclMessage): string => question.replyTo?.[0] ?? question.sender;
+const keyOf = (asker: string, replyWith: string | undefined): string => `${asker}\n${String(replyWith)}`;
+
 /** The messages with `replyWith` that each agent has received and not yet answered. */
 export class OpenQuestions {
-  private readonly byDebtor = new Map<string, Map<string, AclMessage>>();
+  private readonly byDebtor = new Map<string, Map<string, OpenQuestion>>();
+  private untilSweep = FIRST_SWEEP;
 
-  asked(debtor: string, question: AclMessage): void {
-    if (question.replyWith === undefined) return;
+  constructor(private readonly hasEnded: (agent: string) => boolean) {}
+
+  asked(debtor: string, message: AclMessage, round: number): void {
+    if (message.replyWith === undefined) return;
+    if (--this.untilSweep === 0) this.sweep(round);
     let questions = this.byDebtor.get(debtor);
-    if (!questions) this.byDebtor.set(debtor, (questions = new Map<string, AclMessage>()));
-    const asker = question.replyTo?.[0] ?? question.sender;
-    questions.set(`${asker}\n${question.replyWith}`, question);
+    if (!questions) this.byDebtor.set(debtor, (questions = new Map<string, OpenQuestion>()));
+    questions.set(keyOf(askerOf(message), message.replyWith), { message, askedIn: round, agreed: false });
   }
 
   /** AGREE only promises an answer, so it leaves the question open. */
   sent({ sender, receivers, inReplyTo, performative }: AclMessage): void {
-    if (inReplyTo === undefined || performative === 'agree') return;
-    for (const asker of receivers) this.byDebtor.get(sender)?.delete(`${asker}\n${inReplyTo}`);
+    if (inReplyTo === undefined) return;
+    const questions = this.byDebtor.get(sender);
+    for (const asker of receivers) {
+      const key = keyOf(asker, inReplyTo);
+      const question = performative === 'agree' ? questions?.get(key) : undefined;
+      if (question) question.agreed = true;
+      else questions?.delete(key);
+    }
   }
 
   /** Whether the question was still open. */
   withdraw(debtor: string, question: AclMessage): boolean {
-    const asker = question.replyTo?.[0] ?? question.sender;
-    return this.byDebtor.get(debtor)?.delete(`${asker}\n${String(question.replyWith)}`) ?? false;
+    return this.byDebtor.get(debtor)?.delete(keyOf(askerOf(question), question.replyWith)) ?? false;
   }
 
   takeAll(debtor: string): AclMessage[] {
     const questions = [...(this.byDebtor.get(debtor)?.values() ?? [])];
     this.byDebtor.delete(debtor);
-    return questions;
+    return questions.map(({ message }) => message);
+  }
+
+  /** The agents that wait for work which another has agreed to do. */
+  clients(): Set<string> {
+    const all = [...this.byDebtor.values()].flatMap((questions) => [...questions.values()]);
+    return new Set(all.filter(({ agreed }) => agreed).map(({ message }) => askerOf(message)));
+  }
+
+  /** Forgets the questions whose answer nobody waits for any more. */
+  private sweep(round: number): void {
+    let kept = this.byDebtor.size;
+    for (const questions of this.byDebtor.values()) {
+      for (const [key, { message, askedIn, agreed }] of questions) {
+        // A subscription's deadline is only that of its first answer.
+        const isOverdue =
+          (message.replyBy ?? Infinity) < round && !(agreed && message.performative === 'subscribe');
+        if (askedIn < round && (isOverdue || this.hasEnded(askerOf(message)))) questions.delete(key);
+        else kept++;
+      }
+    }
+    this.untilSweep = FIRST_SWEEP + kept;
   }
 }

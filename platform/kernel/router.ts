@@ -1,24 +1,29 @@
 import { compose, draftReply, type AclMessage, type MessageDraft } from '../acl/message.js';
 import { Agenda } from '../agenda.js';
 import type { Channel } from '../channel.js';
+import type { TurnedAway } from '../containers/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
 import type { Resident } from '../services/ams.js';
-import { AMS, isService, type DeliveryFailure } from '../services/names.js';
+import { AMS, isService, USER, type DeliveryFailure } from '../services/names.js';
 import type { FaultyNetwork } from './faults.js';
 import { OpenQuestions } from './open-questions.js';
 
 export interface Addressees {
   readonly round: number;
   resident(name: string): Resident | undefined;
+  /** Whether the name is that of no living agent, here or on another platform. */
+  hasEnded(name: string): boolean;
   /** Hands the message to a built-in service or another platform. False if the name is of neither. */
   serve(name: string, message: AclMessage): boolean;
 }
 
 /** Carries messages from one round to a later one, and sends back those that cannot arrive. */
 export class Router {
+  /** The last round in which a message that has been delayed so far is due. */
+  lastDelayedRound = 0;
+  readonly questions = new OpenQuestions((name) => this.addressees.hasEnded(name));
   private queue: AclMessage[] = [];
   private readonly delayed = new Agenda<[AclMessage, string]>();
-  private readonly questions = new OpenQuestions();
 
   constructor(
     private readonly addressees: Addressees,
@@ -53,12 +58,27 @@ export class Router {
     }
   }
 
-  /** A container could not put the message into the receiver's mailbox. */
-  returned(message: AclMessage, receiver: string, reason: string): void {
-    // A question that is no longer open has already come back, when its receiver ended.
-    if (message.replyWith === undefined || this.questions.withdraw(receiver, message)) {
-      this.bounce(message, receiver, reason);
+  /** A container says that the receiver will never read the message. */
+  returned(message: AclMessage, receiver: string, why: TurnedAway): void {
+    // Mail that was delivered does not come back, but observers hear of it. A question comes back when its receiver ends.
+    if (why === 'failed') this.report(message, receiver, `${receiver} failed before reading it`);
+    else if (why === 'late')
+      this.report(message, receiver, `its conversation had ended, and ${receiver} never read it`);
+    else {
+      const wasOpen = message.replyWith === undefined || this.questions.withdraw(receiver, message);
+      if (why === 'full') this.bounce(message, receiver, `the mailbox of ${receiver} is full`);
+      else if (wasOpen) this.bounce(message, receiver, `${receiver} has ended`);
     }
+  }
+
+  /** Tells observers of all that is still on its way when the run ends. */
+  reportUndelivered(): void {
+    const undelivered = [
+      ...this.delayed.takeDue(Infinity),
+      ...this.queue.splice(0).flatMap((message) => message.receivers.map((name) => [message, name] as const)),
+    ];
+    for (const [message, receiver] of undelivered)
+      if (receiver !== USER) this.report(message, receiver, 'the run ended before it arrived');
   }
 
   /** Tells whoever still waits for an answer from an agent that none will come. */
@@ -75,6 +95,7 @@ export class Router {
       for (const delay of delays) {
         if (delay === 0) this.deliver(message, receiver);
         else this.delayed.add(round + delay, [message, receiver]);
+        this.lastDelayedRound = Math.max(this.lastDelayedRound, round + delay);
       }
     }
   }
@@ -84,19 +105,23 @@ export class Router {
     if (resident) {
       resident.site.turn.messages.push(message);
       resident.site.turn.recipients.push(resident.id);
-      this.questions.asked(receiver, message);
+      this.questions.asked(receiver, message, this.addressees.round);
     } else if (!this.addressees.serve(receiver, message)) {
       this.bounce(message, receiver, `no agent is named ${receiver}`);
     }
   }
 
   bounce(message: AclMessage, receiver: string, reason: string): void {
-    this.events.send({ type: 'undeliverable', round: this.addressees.round, message, receiver, reason });
+    this.report(message, receiver, reason);
     if (isService(message.sender)) return;
     const content: DeliveryFailure = { receiver, reason };
     this.send(AMS, {
       ...draftReply(message, { performative: 'failure', content }),
       receivers: [message.sender],
     });
+  }
+
+  private report(message: AclMessage, receiver: string, reason: string): void {
+    this.events.send({ type: 'undeliverable', round: this.addressees.round, message, receiver, reason });
   }
 }

@@ -1,5 +1,6 @@
 import type { Turn } from '../containers/turn.js';
 import type { Transport } from '../transports/transport.js';
+import { Roster } from './roster.js';
 
 const emptyTurn = (): Turn => ({ round: 0, orders: [], messages: [], recipients: [], inspect: false });
 
@@ -11,6 +12,7 @@ export class Site {
   wakeAt = Infinity;
   busy = false;
   lost = false;
+  readonly roster = new Roster();
 
   constructor(readonly transport: Transport) {}
 
@@ -26,6 +28,7 @@ export class Site {
     turn.round = round;
     this.turn = emptyTurn();
     this.busy = true;
+    this.roster.noteTurn(turn);
     this.transport.send(turn);
   }
 }

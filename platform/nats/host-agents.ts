@@ -1,6 +1,7 @@
 import type { Worker } from 'node:worker_threads';
-import { OWN_FILES } from '../containers/load-module.js';
+import { INTERRUPT } from '../containers/turn.js';
 import { reasonOf } from '../errors.js';
+import { OWN_FILES, placeOf, withPlace } from '../thrown.js';
 import { startWorker } from '../transports/worker-thread.js';
 import type { Service } from './service.js';
 
@@ -23,15 +24,17 @@ export function agentHost(signal: AbortSignal): Service {
     worker.postMessage(modules);
     let busy = false;
     link.listen((text) => {
-      if (busy) throw new Error('a turn came before the last one had ended');
-      busy = true;
+      if (text !== INTERRUPT) {
+        if (busy) throw new Error('a turn came before the last one had ended');
+        busy = true;
+      }
       worker.postMessage(text);
     });
     worker.on('message', (text: string) => {
       busy = false;
       link.send(text);
     });
-    worker.on('error', (error) => link.close(reasonOf(error)));
+    worker.on('error', (error) => link.close(withPlace(reasonOf(error), placeOf(error))));
     worker.on('exit', (code) => link.close(`its thread exited with code ${code}`));
     void link.ended.then(async () => {
       await worker.terminate();

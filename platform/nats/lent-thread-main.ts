@@ -3,6 +3,7 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { Catalogue } from '../containers/catalogue.js';
 import { Container } from '../containers/container.js';
 import { loadModule } from '../containers/load-module.js';
+import { INTERRUPT } from '../containers/turn.js';
 import { reasonOf } from '../errors.js';
 import { decodeTurn, encodeReport } from './wire.js';
 
@@ -23,6 +24,7 @@ function take(text: string): void {
 let loaded: Promise<void> | undefined;
 port.on('message', (message: string[] | string) => {
   // A rejection ends the thread, and with it the link.
-  if (typeof message === 'string') void loaded?.then(() => take(message));
+  if (message === INTERRUPT) container.interrupt();
+  else if (typeof message === 'string') void loaded?.then(() => take(message));
   else loaded = catalogue.load(message);
 });

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { findModule, OWN_FILES } from '../containers/load-module.js';
+import { findModule } from '../containers/load-module.js';
+import { OWN_FILES } from '../thrown.js';
 
 /** Tells whether two machines have the same module, without a path or code passing between them. */
 export function digestOf(module: string): string {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { seal } from '../acl/content.js';
 import { compose, type AclMessage, type MessageDraft } from '../acl/message.js';
-import type { Turn, TurnReport } from '../containers/turn.js';
+import { TURNED_AWAY, type Turn, type TurnReport } from '../containers/turn.js';
 import { parseShared, stringifyShared } from './shared-json.js';
 
 const count = z.int().min(0);
@@ -32,6 +32,7 @@ const turnSchema = z.object({
         platformSeed: z.string(),
         life: count,
         mailboxCapacity: z.number().min(1),
+        portable: z.boolean(),
       }),
       z.object({ type: z.literal('stop'), agent: count, graceful: z.boolean() }),
     ]),
@@ -46,19 +47,37 @@ const reportSchema = z.object({
   effects: z.array(
     z.discriminatedUnion('type', [
       effect.extend({ type: z.literal('sent'), message }),
-      effect.extend({ type: z.literal('returned'), message, reason: z.enum(['ended', 'full']) }),
-      effect.extend({ type: z.literal('stopped'), result: data, unread: count }),
-      effect.extend({ type: z.literal('failed'), reason: z.string() }),
+      effect.extend({ type: z.literal('returned'), message, reason: z.enum(TURNED_AWAY) }),
+      effect.extend({
+        type: z.literal('stopped'),
+        result: data,
+        unread: z.array(z.tuple([z.string(), count])),
+      }),
+      effect.extend({
+        type: z.literal('failed'),
+        thrown: z.object({
+          name: z.string(),
+          message: z.string(),
+          stack: z.string(),
+          place: z.string().optional(),
+        }),
+      }),
       effect.extend({
         type: z.literal('log'),
         level: z.enum(['error', 'warn', 'info', 'debug']),
         text: z.string(),
       }),
       effect.extend({ type: z.literal('report'), data }),
-      effect.extend({ type: z.literal('waiting'), waitsFor: z.string() }),
+      effect.extend({
+        type: z.literal('waiting'),
+        waitsFor: z.string(),
+        nearMisses: z.array(z.string()),
+        idle: z.boolean(),
+      }),
     ]),
   ),
   wakeAt: z.number().min(0).refine(Number.isInteger).nullable(),
+  unrepeatable: z.string().optional(),
 });
 
 function decode<Schema extends z.ZodType>(schema: Schema, text: string): z.output<Schema> {

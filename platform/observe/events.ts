@@ -20,7 +20,14 @@ export type PlatformEvent = { readonly round: number } & (
     }
   | { readonly type: 'started'; readonly agent: string; readonly agentType: string }
   | { readonly type: 'stopped'; readonly agent: string; readonly unread: number }
-  | { readonly type: 'failed'; readonly agent: string; readonly reason: string }
+  | {
+      readonly type: 'failed';
+      readonly agent: string;
+      readonly reason: string;
+      /** As in `AgentFailure`. A trace holds neither. */
+      readonly place?: string;
+      readonly cause?: unknown;
+    }
   | { readonly type: 'container-lost'; readonly container: string; readonly reason: string }
   | { readonly type: 'log'; readonly agent: string; readonly level: LogLevel; readonly text: string }
   | { readonly type: 'report'; readonly agent: string; readonly data: unknown }

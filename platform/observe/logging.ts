@@ -1,5 +1,6 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { Logger } from 'winston';
+import { withPlace } from '../thrown.js';
 import type { LogLevel, PlatformEvent } from './events.js';
 
 function levelOf(event: PlatformEvent): LogLevel {
@@ -23,7 +24,7 @@ function describeEvent(event: PlatformEvent): string {
     case 'message':
       return `${event.message.sender} -> ${event.message.receivers.join(', ')}: ${event.message.performative}`;
     case 'undeliverable':
-      return `${event.message.performative} from ${event.message.sender} came back: ${event.reason}`;
+      return `${event.message.performative} from ${event.message.sender} to ${event.receiver} was not delivered: ${event.reason}`;
     case 'fault':
       return `${event.message.performative} from ${event.message.sender} to ${event.receiver} was ${event.kind}`;
     case 'started':
@@ -31,7 +32,7 @@ function describeEvent(event: PlatformEvent): string {
     case 'stopped':
       return `${event.agent} stopped${event.unread > 0 ? ` with ${event.unread} unread messages` : ''}`;
     case 'failed':
-      return `${event.agent} failed: ${event.reason}`;
+      return withPlace(`${event.agent} failed: ${event.reason}`, event.place);
     case 'container-lost':
       return `${event.container} was lost: ${event.reason}`;
     case 'log':

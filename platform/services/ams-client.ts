@@ -9,11 +9,13 @@ export class AmsClient {
   constructor(
     private readonly agent: Context,
     private readonly catalogue: Catalogue,
+    /** Whether the agent may be placed on any thread. */
+    private readonly portable: boolean,
   ) {}
 
   /** Creates all of the agents or, if a name is taken or a type unknown, none. */
   async spawn(specs: AgentSpec | readonly AgentSpec[]): Promise<void> {
-    const agents = [specs].flat().map((spec) => ({ ...spec, type: this.catalogue.typeName(spec.type) }));
+    const agents = [specs].flat().map((spec) => ({ ...spec, type: this.typeName(spec.type) }));
     await callService(this.agent, AMS, { action: 'spawn', agents });
   }
 
@@ -24,5 +26,14 @@ export class AmsClient {
   /** The names of the living agents, oldest first. */
   list(): Promise<readonly string[]> {
     return callService(this.agent, AMS, { action: 'list' });
+  }
+
+  /** Another thread could not tell the AMS of a class that only it has, so that is refused on every thread. */
+  private typeName(type: AgentSpec['type']): string {
+    if (this.portable && typeof type === 'function' && !this.catalogue.exports(type))
+      throw new Error(
+        `${this.agent.name} may run on any thread, so it cannot spawn the class ${type.name}, which no module exports; export the class, or pin ${this.agent.name}`,
+      );
+    return this.catalogue.typeName(type);
   }
 }

@@ -8,6 +8,7 @@ import { isService, USER } from './names.js';
 
 const DEFAULT_MAILBOX_CAPACITY = 1_000_000;
 const DEFAULT_MAX_RESTARTS = 3;
+const MOST_NAMES_REMEMBERED = 4096;
 
 /** One life of one agent. */
 export interface Resident {
@@ -15,14 +16,21 @@ export interface Resident {
   readonly id: number;
   readonly spec: PlainSpec;
   readonly site: Site;
-  /** Undefined for an agent that the program created. */
-  readonly parent: Resident | undefined;
+  /** Its creator's id. Undefined for an agent that the program created. */
+  readonly parent: number | undefined;
+  readonly life: number;
   readonly restarts: number;
+}
+
+export interface Failure {
+  readonly reason: string;
+  /** What was thrown, if anything was. */
+  readonly cause?: unknown;
 }
 
 export interface LifeCycleHooks {
   started(resident: Resident): void;
-  ended(resident: Resident, failure: string | undefined): void;
+  ended(resident: Resident, failure: Failure | undefined): void;
 }
 
 /** The agent management system: who lives, where, and what follows a failure. */
@@ -31,7 +39,9 @@ export class Ams {
   fatal: AgentError | undefined;
   readonly byName = new Map<string, Resident>();
   readonly byId = new Map<number, Resident>();
-  private readonly pastLives = new Map<string, number>();
+  /** By name, for agents that ended lately. Any other name gets `firstLife`, which no forgotten one has had. */
+  private readonly nextLives = new Map<string, number>();
+  private firstLife = 0;
   private created = 0;
   private placed = 0;
   private essential = 0;
@@ -51,7 +61,7 @@ export class Ams {
 
   answer(message: AclMessage): ReplyDraft | undefined {
     return answerCall(message, {
-      spawn: ({ agents }) => this.spawn([agents].flat(), this.byName.get(message.sender)),
+      spawn: ({ agents }) => this.spawn([agents].flat(), this.byName.get(message.sender)?.id),
       kill: ({ name }) => {
         const resident = this.byName.get(name as string);
         if (!resident) throw new Error(`no agent is named ${JSON.stringify(name)}`);
@@ -61,7 +71,7 @@ export class Ams {
     });
   }
 
-  spawn(specs: readonly unknown[], parent: Resident | undefined): void {
+  spawn(specs: readonly unknown[], parent: number | undefined): void {
     const names = new Set<string>();
     for (const spec of specs) {
       assertSpec(spec);
@@ -82,36 +92,45 @@ export class Ams {
   }
 
   /** Fails an agent from outside, at once. */
-  crash(resident: Resident, reason: string): void {
+  crash(resident: Resident, failure: Failure): void {
     resident.site.turn.orders.push({ type: 'stop', agent: resident.id, graceful: false });
-    this.fail(resident, reason);
+    this.fail(resident, failure);
   }
 
-  remove(resident: Resident, failure?: string): void {
+  remove(resident: Resident, failure?: Failure): void {
     const { name, daemon } = resident.spec;
     this.byName.delete(name);
     this.byId.delete(resident.id);
-    this.pastLives.set(name, (this.pastLives.get(name) ?? 0) + 1);
+    this.nextLives.set(name, resident.life + 1);
+    if (this.nextLives.size > MOST_NAMES_REMEMBERED) {
+      this.firstLife = Math.max(this.firstLife, ...this.nextLives.values());
+      this.nextLives.clear();
+    }
     if (!daemon) this.essential--;
     this.hooks.ended(resident, failure);
   }
 
-  fail(resident: Resident, reason: string): void {
-    this.remove(resident, reason);
+  fail(resident: Resident, failure: Failure): void {
+    this.remove(resident, failure);
+    const { reason, cause } = failure;
     const { spec, parent, restarts } = resident;
-    const policy = spec.onFailure ?? (parent ? 'stop' : 'escalate');
+    const policy = spec.onFailure ?? (parent === undefined ? 'escalate' : 'stop');
+    const creator = parent === undefined ? undefined : this.byId.get(parent);
     if (policy === 'stop') return;
     if (policy === 'restart' && restarts < (spec.maxRestarts ?? DEFAULT_MAX_RESTARTS)) {
       this.create(spec, parent, restarts + 1);
-    } else if (parent && this.byId.has(parent.id)) {
-      this.crash(parent, `its agent ${spec.name} failed: ${reason}`);
+    } else if (creator) {
+      this.crash(creator, { reason: `its agent ${spec.name} failed: ${reason}`, cause });
     } else {
-      this.fatal ??= new AgentError(spec.name, reason);
+      this.fatal ??= new AgentError(spec.name, reason, cause === undefined ? {} : { cause });
     }
   }
 
-  private create(spec: PlainSpec, parent: Resident | undefined, restarts: number): void {
-    const resident: Resident = { id: this.created++, spec, site: this.place(spec), parent, restarts };
+  private create(spec: PlainSpec, parent: number | undefined, restarts: number): void {
+    const portable = !spec.pinned && this.catalogue.isPortable(spec.type);
+    const site = portable ? this.nextHost() : this.home;
+    const life = this.nextLives.get(spec.name) ?? this.firstLife;
+    const resident: Resident = { id: this.created++, spec, site, parent, life, restarts };
     this.byName.set(spec.name, resident);
     this.byId.set(resident.id, resident);
     if (!spec.daemon) this.essential++;
@@ -122,14 +141,14 @@ export class Ams {
       agentType: spec.type,
       args: spec.args,
       platformSeed: this.seed,
-      life: this.pastLives.get(spec.name) ?? 0,
+      life,
+      portable,
       mailboxCapacity: spec.mailboxCapacity ?? DEFAULT_MAILBOX_CAPACITY,
     });
     this.hooks.started(resident);
   }
 
-  private place(spec: PlainSpec): Site {
-    if (spec.pinned || !this.catalogue.isPortable(spec.type)) return this.home;
+  private nextHost(): Site {
     for (let tries = 0; tries < this.hosts.length; tries++) {
       const site = this.hosts[this.placed++ % this.hosts.length];
       if (!site.lost) return site;

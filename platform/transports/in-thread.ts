@@ -13,6 +13,7 @@ export function inThreadTransport(catalogue: Catalogue): Transport {
     name: 'thread 1',
     reports: container.reports.values,
     send: (turn) => turns.send(turn),
+    interrupt: () => container.interrupt(),
     close: () => Promise.resolve(),
   };
 }

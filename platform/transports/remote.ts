@@ -1,5 +1,6 @@
 import { Channel } from '../channel.js';
-import type { TurnReport } from '../containers/turn.js';
+import { INTERRUPT, type TurnReport } from '../containers/turn.js';
+import { Roster } from '../kernel/roster.js';
 import { Broker } from '../nats/broker.js';
 import { Hirer } from '../nats/hirer.js';
 import type { Link } from '../nats/link.js';
@@ -11,16 +12,17 @@ import type { Transport } from './transport.js';
 /** A thread of a container on another machine. It may speak only for its own agents, and only in its turn. */
 function remoteTransport(name: string, link: Link): Transport {
   const reports = new Channel<TurnReport>();
-  const names = new Map<number, string>();
+  const roster = new Roster();
   let awaited = false;
   link.listen((text) => {
     if (!awaited) throw new Error('a report came without a turn');
     const report = decodeReport(text);
     for (const effect of report.effects) {
-      const own = names.get(effect.agent);
+      const own = roster.nameOf(effect.agent);
       if (own === undefined || (effect.type === 'sent' && effect.message.sender !== own))
         throw new Error('a report speaks for an agent of another container');
     }
+    roster.noteEffects(report.effects);
     awaited = false;
     reports.send(report);
   });
@@ -29,10 +31,11 @@ function remoteTransport(name: string, link: Link): Transport {
     name,
     reports: reports.values,
     send: (turn) => {
-      for (const order of turn.orders) if (order.type === 'start') names.set(order.agent, order.name);
+      roster.noteTurn(turn);
       awaited = true;
       link.send(encodeTurn(turn));
     },
+    interrupt: () => link.send(INTERRUPT),
     close: () => {
       reports.close();
       link.close('the run is over');

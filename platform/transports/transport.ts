@@ -11,5 +11,7 @@ export interface Transport {
   /** Fails when the container is lost. The messages in a report are frozen. */
   readonly reports: Observable<TurnReport>;
   send(turn: Turn): void;
+  /** Has the container give up its agents' long computations, without waiting for the turn's end. */
+  interrupt(): void;
   close(): Promise<void>;
 }

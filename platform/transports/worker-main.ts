@@ -2,7 +2,7 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
 import { Catalogue } from '../containers/catalogue.js';
 import { Container } from '../containers/container.js';
-import type { Turn } from '../containers/turn.js';
+import { INTERRUPT, type Turn } from '../containers/turn.js';
 
 const port = parentPort as MessagePort;
 const catalogue = new Catalogue();
@@ -10,7 +10,11 @@ await catalogue.load(workerData as string[]);
 
 const container = new Container(catalogue);
 container.reports.values.subscribe((report) => port.postMessage(report));
-port.on('message', (turn: Turn) => {
+port.on('message', (turn: Turn | typeof INTERRUPT) => {
+  if (turn === INTERRUPT) {
+    container.interrupt();
+    return;
+  }
   freezeDecoded(turn.orders);
   freezeDecoded(turn.messages);
   container.run(turn);

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
 import { Channel } from '../channel.js';
-import type { TurnReport } from '../containers/turn.js';
+import { INTERRUPT, type TurnReport } from '../containers/turn.js';
 import { reasonOf } from '../errors.js';
 import type { Transport } from './transport.js';
 
@@ -25,12 +25,13 @@ export function workerThreadTransport(name: string, modules: readonly string[]):
     for (const effect of report.effects) freezeDecoded(effect);
     reports.send(report);
   });
-  worker.on('error', (error) => reports.fail(new Error(reasonOf(error))));
+  worker.on('error', (error) => reports.fail(new Error(reasonOf(error), { cause: error })));
   worker.on('exit', (code) => reports.fail(new Error(`its thread exited with code ${code}`)));
   return {
     name,
     reports: reports.values,
     send: (turn) => worker.postMessage(turn),
+    interrupt: () => worker.postMessage(INTERRUPT),
     close: async () => {
       reports.close();
       await worker.terminate();

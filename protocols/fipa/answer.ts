@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { newConversationId } from '../../platform/agent/conversation-id.js';
 import {
   AMS,
   type AclMessage,
@@ -65,7 +66,7 @@ export function openWith<Result>(
   performative: Performative,
   protocol: string,
   receivers: readonly string[],
-  { content, ontology, timeout, conversationId = agent.newId() }: Opening,
+  { content, ontology, timeout, conversationId = newConversationId(agent) }: Opening,
   carryOn: (talk: Context, question: AclMessage) => Promise<Result>,
 ): Promise<Result> {
   return agent.converse(conversationId, (talk) => {

@@ -57,7 +57,12 @@ export async function respond<Result>(
 
 /** For the protocols in which a responder hears from the initiator again. */
 export function withinConversation(agent: Context, opening: AclMessage, behaviour: Behaviour): unknown {
-  if (opening.conversationId !== undefined) return agent.converse(opening.conversationId, behaviour);
+  if (opening.conversationId !== undefined)
+    return agent.converse(opening.conversationId, async (talk) => {
+      await behaviour(talk);
+      // Left unread, a duplicate of the opening would go back to the agent and be served as a new one.
+      while (talk.poll({ performative: opening.performative, sender: opening.sender }));
+    });
   return agent.reply(opening, {
     performative: 'not-understood',
     content: { reason: 'the message needs a conversationId' },

@@ -1,0 +1,28 @@
+import { Context } from './context.js';
+
+/**
+ * Runs a long computation within this round, while the rest of the agent stands still. At each `yield` the thread may
+ * attend to signals. Once the platform is interrupted, the work is given up there, and the promise never settles.
+ */
+export function compute<Result>(context: Context, slices: Iterator<unknown, Result>): Promise<Result> {
+  const scope = Context.scopeOf(context);
+  const { cell } = scope;
+  return new Promise((resolve, reject) => {
+    let conclude: (() => void) | undefined;
+    const runSlice = (interrupted: boolean): boolean => {
+      if (scope.closed) return true;
+      try {
+        const slice = slices.next();
+        if (slice.done) conclude = () => resolve(slice.value);
+      } catch (error) {
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it passes on what was thrown
+        conclude = () => reject(error);
+      }
+      return conclude !== undefined || interrupted;
+    };
+    cell.host.pauses.addComputation(cell, runSlice, () => {
+      cell.wake();
+      conclude?.();
+    });
+  });
+}

@@ -1,0 +1,42 @@
+import type { Cell } from './cell.js';
+import { Inbox } from './inbox.js';
+import type { Scope } from './scope.js';
+
+const SIGNATURE_LENGTH = 8;
+
+/** An agent's open conversations, each with an inbox of its own. */
+export class Conversations {
+  readonly inboxes = new Map<string, Inbox>();
+  private signature: string | undefined;
+
+  constructor(private readonly cell: Cell) {}
+
+  /** Gives a new id the ending that all of the agent's signed ids share, so that it need not remember each of them. */
+  sign(id: string): string {
+    this.signature ??= id.slice(-SIGNATURE_LENGTH);
+    return id.slice(0, -SIGNATURE_LENGTH) + this.signature;
+  }
+
+  isOwn(id: string | undefined): boolean {
+    return this.signature !== undefined && id !== undefined && id.endsWith(this.signature);
+  }
+
+  /** A scope that alone receives the messages of one conversation. What it leaves unread goes back to the agent. */
+  open(parent: Scope, id: string): Scope {
+    const scope = parent.branch(new Inbox(this.cell));
+    if (scope.closed) return scope;
+    if (this.inboxes.has(id)) {
+      scope.close();
+      throw new Error(`conversation ${id} is already open`);
+    }
+    const agentsInbox = this.cell.root.inbox;
+    this.inboxes.set(id, scope.inbox);
+    scope.onClose(() => {
+      this.inboxes.delete(id);
+      for (const message of scope.inbox.unread) agentsInbox.setAside(message);
+    });
+    const earlier = { conversationId: id };
+    for (let message; (message = agentsInbox.take(earlier));) scope.inbox.accept(message);
+    return scope;
+  }
+}

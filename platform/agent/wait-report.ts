@@ -1,0 +1,107 @@
+// What an agent says of itself when its society has stalled.
+import type { AclMessage } from '../acl/message.js';
+import {
+  and,
+  CombinedTemplate,
+  describeTemplate,
+  matches,
+  requiredValues,
+  type Template,
+} from '../acl/template.js';
+import type { WaitReport } from '../containers/turn.js';
+import { OUTSIDE_PROMISE, type Cell } from './cell.js';
+import type { Inbox } from './inbox.js';
+
+const WAITS_SHOWN = 5;
+const NEAR_MISSES_SHOWN = 3;
+/** A message that differs in more fields is not a near miss. A listener is seldom the cause, so it must be nearer. */
+const MOST_DIFFERENCES = { receives: 2, listeners: 1 };
+/** Of the waits and of the messages. Each of the one is compared with each of the other. */
+const MOST_COMPARED = 200;
+
+/** The agent's own inbox comes first, under no conversation. */
+const inboxesOf = (cell: Cell): [string | undefined, Inbox][] => [
+  [undefined, cell.root.inbox],
+  ...(cell.conversations?.inboxes ?? []),
+];
+
+/** Whether it may be awaiting outside work: it is in no `receive`, and it is not just listening. */
+export function awaitsUnknownPromise(cell: Cell): boolean {
+  const all = inboxesOf(cell).map(([, inbox]) => inbox.templates);
+  if (all.some(({ receives }) => receives.length > 0)) return false;
+  return cell.root.running || all.every(({ listeners }) => listeners.length === 0);
+}
+
+function differences(template: Template, message: AclMessage): string[] {
+  if (template instanceof CombinedTemplate && template.operator !== 'not') {
+    const parts = template.parts.map((part) => differences(part, message));
+    return template.operator === 'and'
+      ? parts.flat()
+      : (parts.sort((a, b) => a.length - b.length).at(0) ?? []);
+  }
+  if (template instanceof CombinedTemplate || typeof template === 'function') {
+    const complaint = `it fails the test that ${describeTemplate(template)}`;
+    try {
+      return matches(template, message) ? [] : [complaint];
+    } catch {
+      return [complaint];
+    }
+  }
+  return requiredValues(template)
+    .filter(([field, wanted]) => message[field] !== wanted)
+    .map(([field, wanted]) => {
+      const found = message[field] === undefined ? 'missing' : JSON.stringify(message[field]);
+      return `its ${field} is ${found}, not ${JSON.stringify(wanted)}`;
+    });
+}
+
+/** Receives come first among equals, since it is they that hold the agent up. */
+function nearMisses(cell: Cell): string[] {
+  const inboxes = inboxesOf(cell);
+  const takers = (['receives', 'listeners'] as const)
+    .flatMap((kind) =>
+      inboxes.flatMap(([id, inbox]) => inbox.templates[kind].map((template) => ({ kind, id, template }))),
+    )
+    .slice(0, MOST_COMPARED);
+  const unread = inboxes.flatMap(([heldBy, inbox]) => inbox.unread.map((message) => ({ heldBy, message })));
+  const misses = unread.slice(-MOST_COMPARED).flatMap(({ heldBy, message }) => {
+    const causes = takers.flatMap(({ kind, id, template }) => {
+      const found = differences(id === undefined ? template : and(template, { conversationId: id }), message);
+      if (id === undefined && heldBy !== undefined) found.push(`conversation ${heldBy} is open and holds it`);
+      return found.length > 0 && found.length <= MOST_DIFFERENCES[kind] ? [found] : [];
+    });
+    const nearest = causes.sort((a, b) => a.length - b.length).at(0);
+    return nearest ? [{ message, nearest }] : [];
+  });
+  const lines = misses
+    .sort((a, b) => a.nearest.length - b.nearest.length)
+    .map(
+      ({ message, nearest }) =>
+        `${message.performative.toUpperCase()} from ${message.sender}: ${nearest.join(', and ')}`,
+    );
+  return [...new Set(lines)].slice(0, NEAR_MISSES_SHOWN);
+}
+
+function describeAll(cell: Cell, kind: 'receives' | 'listeners'): string {
+  const waits = inboxesOf(cell).flatMap(([id, inbox]) =>
+    inbox.templates[kind].map((template) => {
+      const test = describeTemplate(template);
+      const what = test === describeTemplate({}) ? 'any message' : `a message where ${test}`;
+      return id === undefined ? what : `${what} in conversation ${id}`;
+    }),
+  );
+  const more = waits.length > WAITS_SHOWN ? [`and ${waits.length - WAITS_SHOWN} more`] : [];
+  return [...waits.slice(0, WAITS_SHOWN), ...more].join('; ');
+}
+
+/** Listeners are named only if the agent is in no `receive`. */
+export function describeWaits(cell: Cell): WaitReport {
+  const receives = describeAll(cell, 'receives');
+  const unknown = awaitsUnknownPromise(cell);
+  const others = [unknown ? OUTSIDE_PROMISE : '', describeAll(cell, 'listeners')].filter(Boolean);
+  return {
+    waitsFor: receives || others.join('; or for '),
+    nearMisses: nearMisses(cell),
+    idle: receives === '' && !unknown,
+  };
+}
