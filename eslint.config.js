@@ -55,6 +55,14 @@ export default tseslint.config(
     files: ['{platform,protocols,agents}/**/*.ts'],
     rules: {
       'no-restricted-imports': ['error', { patterns: [{ regex: '^sac-ma(/|$)', message: DOWNWARD }] }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          // Small whole powers of 2 and 3 are exact.
+          selector: `BinaryExpression[operator="**"]:not([left.value=2], [left.value=3]), [operator="**="], MemberExpression[property.name="pow"]`,
+          message: 'Versions of Node round this differently; multiply, or use platform/power.ts.',
+        },
+      ],
     },
   },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly' } } },

@@ -1,17 +1,18 @@
 import type { Instance, Place, Request } from './instance.js';
 
 const radians = (degrees: number): number => (degrees * Math.PI) / 180;
+const square = (value: number): number => value * value;
 
 export function distanceBetween(instance: Instance, from: Place, to: Place): number {
   if (instance.matrices) return instance.matrices.distance[from.location as number][to.location as number];
   switch (instance.metric) {
     case 'euclidean':
-      return Math.sqrt((from.x - to.x) ** 2 + (from.y - to.y) ** 2);
+      return Math.sqrt(square(from.x - to.x) + square(from.y - to.y));
     case 'manhattan':
       return Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
     case 'haversine': {
-      const northward = Math.sin(radians(to.y - from.y) / 2) ** 2;
-      const eastward = Math.sin(radians(to.x - from.x) / 2) ** 2;
+      const northward = square(Math.sin(radians(to.y - from.y) / 2));
+      const eastward = square(Math.sin(radians(to.x - from.x) / 2));
       const haversine = northward + Math.cos(radians(from.y)) * Math.cos(radians(to.y)) * eastward;
       return 2 * instance.earthRadius * Math.asin(Math.min(1, Math.sqrt(haversine)));
     }

@@ -1,3 +1,4 @@
+import { power } from '../../platform/power.js';
 import { propose, serveProposals } from '../fipa/propose.js';
 import { Refusal } from '../fipa/responder.js';
 import { count, TIMEOUT } from '../parameters.js';
@@ -17,7 +18,7 @@ export const tempering = defineProtocol({
   },
   join(me, { spread, interval, timeout }) {
     type Scored = typeof me.current;
-    me.heat = spread ** (me.rank / Math.max(1, me.size - 1));
+    me.heat = power(spread, me.rank / Math.max(1, me.size - 1));
     let negotiating = false;
 
     me.onLevel(async ({ number }) => {

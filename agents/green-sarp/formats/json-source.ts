@@ -50,7 +50,7 @@ export function jsonSource(text: string, file: string): Source {
   const open: Set<string>[] = [];
   let [values, entries, inMatrix] = [0, 0, false];
   const count = (offset: number, isEntry: boolean): void => {
-    if (isEntry ? ++entries > 2 * MOST_LOCATIONS ** 2 : ++values > MOST_VALUES) {
+    if (isEntry ? ++entries > 2 * MOST_LOCATIONS * MOST_LOCATIONS : ++values > MOST_VALUES) {
       const limit = isEntry ? `two matrices of ${MOST_LOCATIONS} locations` : `${MOST_VALUES} values`;
       throw new InputError(`${position(offset)}: a file may hold at most ${limit}`);
     }
