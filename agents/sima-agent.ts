@@ -1,3 +1,4 @@
+import { compute } from '../platform/agent/compute.js';
 import { Agent, type AclMessage, type Context } from '../platform/index.js';
 import { answerRequest, type Protocol, type Search } from '../protocols/index.js';
 import { Membership } from '../protocols/membership.js';
@@ -29,12 +30,9 @@ export class SimAAgent extends Agent<{ rank: number }> {
     const { brief, start } = request.content;
     const definition = this.plugin('search', brief.search) as SearchPlugin;
     // A stream of its own, so that a protocol's draws do not shift the search's.
-    const search = definition.begin(
-      brief.setup,
-      start,
-      this.random.fork('search'),
-      budgetLeft(request.content),
-    );
+    const random = this.random.fork('search');
+    const begin = (): Search => definition.begin(brief.setup, start, random, budgetLeft(request.content));
+    const search = await compute(this, { next: () => ({ done: true, value: begin() }) });
 
     const annealing = this.start(async (context) => {
       const member = await this.joinSociety(context, brief, search, definition);
@@ -133,9 +131,17 @@ function budgetLeft({ budget, brief }: Assignment): Budget {
 /** Whether the search raised its best by its own work, as opposed to adopting one between two steps. */
 async function runLevel(context: Context, search: Search): Promise<boolean> {
   for (let improved = false; ; await context.sleep(0)) {
-    const before = search.bestScore;
-    const ended = search.step();
-    improved ||= search.bestScore > before;
-    if (ended) return improved;
+    const step = await compute(context, takeStep(search));
+    improved ||= step.improved;
+    if (step.endsLevel) return improved;
   }
+}
+
+function* takeStep(search: Search): Generator<unknown, { improved: boolean; endsLevel: boolean }> {
+  // After an interruption, no further step begins.
+  yield;
+  const before = search.bestScore;
+  const slices = search.stepInSlices?.();
+  const endsLevel = slices ? yield* { [Symbol.iterator]: () => slices } : search.step();
+  return { improved: search.bestScore > before, endsLevel };
 }

@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Observable } from 'rxjs';
+import { drawsOnLoad } from '../platform/containers/load-module.js';
+import { watchMathRandom } from '../platform/containers/math-random.js';
 import {
   InputError,
   Platform,
@@ -8,6 +10,7 @@ import {
   type PlatformEvent,
   type PlatformOptions,
 } from '../platform/index.js';
+import { withPlace } from '../platform/thrown.js';
 import type { ParameterValue, Protocol, Scored } from '../protocols/index.js';
 import { resolveParameters } from '../protocols/parameters.js';
 import { CATALOGUE, findPlugin } from './find-plugin.js';
@@ -16,6 +19,7 @@ import { MasterAgent, type AgentSummary, type MasterResult } from './master-agen
 import { COOPERATION, countMessages, type MessageCounts } from './message-counts.js';
 import type { SearchPlugin } from './search/definition.js';
 import { SimAAgent } from './sima-agent.js';
+import { countArrivals, neverRead } from './unread-mail.js';
 import { HELPER, MASTER, searcherName } from './work-ontology.js';
 
 /** Under the free-running clock: long enough for a busy container to answer within a protocol's timeout. */
@@ -73,8 +77,10 @@ export interface SocietyResult<Solution> {
   readonly rounds: number;
   readonly messages: MessageCounts;
   readonly interrupted: boolean;
-  /** False if the wall clock, an interruption or a lost container had a say in the result. */
+  /** False if the wall clock, an interruption, a lost container or `Math.random` had a say in the result. */
   readonly repeatable: boolean;
+  /** Likely mistakes in the protocol or the search, such as mail that is never read. Absent if there are none. */
+  readonly warnings?: readonly string[];
 }
 
 /** Every searching agent failed. */
@@ -85,8 +91,9 @@ export class SocietyError<Result = unknown> extends Error {
     message: string,
     /** What the call would have returned, from the agents' last reports. Absent if none had reported. */
     readonly bestSoFar?: Result,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
@@ -121,6 +128,7 @@ export async function runSociety<Setup, Solution>(
     throw new InputError(
       `the ${local[0].kind} ${local[0].name} cannot reach a container; give the path of its module`,
     );
+  if (local.length > 0) watchMathRandom();
   const threads =
     local.length > 0 ? 1 : Math.min(options.threads ?? (nats ? agents : availableParallelism()), agents);
   const modules = [CATALOGUE, ...[search, protocol].flatMap((found) => found.module ?? [])];
@@ -158,6 +166,7 @@ export async function runSociety<Setup, Solution>(
     },
   });
   const messages = countMessages(platform.events);
+  const arrivals = countArrivals(platform.events);
   const lost: Loss[] = [];
   platform.events.subscribe((event) => {
     if (event.type === 'container-lost')
@@ -165,16 +174,28 @@ export async function runSociety<Setup, Solution>(
   });
   options.observe?.(platform.events);
 
-  const cancel = (): void => void platform.send({ performative: 'cancel', receivers: [MASTER] });
+  const cancel = (): void =>
+    Platform.interrupt(platform.send({ performative: 'cancel', receivers: [MASTER] }));
   if (signal?.aborted) cancel();
   signal?.addEventListener('abort', cancel);
   const outcome = await platform.run().finally(() => signal?.removeEventListener('abort', cancel));
 
   const { results, rounds, failures } = outcome;
   const result = results.get(MASTER) as MasterResult<Solution>;
-  const complaint = (): string => `every agent failed; ${failures[0].agent}: ${failures[0].reason}`;
-  if (!result.best) throw new SocietyError(complaint());
+  const breakdown = (bestSoFar?: SocietyResult<Solution>): SocietyError => {
+    // A crash that was planned says less than a fault in the code.
+    const { agent, reason, place, cause } = failures.find((each) => each.cause !== undefined) ?? failures[0];
+    return new SocietyError(withPlace(`every agent failed; ${agent}: ${reason}`, place), bestSoFar, {
+      cause,
+    });
+  };
+  if (!result.best) throw breakdown();
   const interrupted = result.agents.some((agent) => agent.stopped === 'cancelled');
+  const unseeded = [outcome.unrepeatable, ...modules.map((module) => drawsOnLoad.get(String(module)))].find(
+    Boolean,
+  );
+  // An agent that is cancelled stops reading.
+  const warnings = [unseeded ?? [], interrupted ? [] : neverRead(arrivals, outcome.unread)].flat();
   const found: SocietyResult<Solution> = {
     best: result.best,
     agents: result.agents,
@@ -188,8 +209,13 @@ export async function runSociety<Setup, Solution>(
     messages,
     interrupted,
     repeatable:
-      !interrupted && clock !== 'free-running' && options.timeLimit === undefined && lost.length === 0,
+      !interrupted &&
+      clock !== 'free-running' &&
+      options.timeLimit === undefined &&
+      lost.length === 0 &&
+      !unseeded,
+    ...(warnings.length > 0 && { warnings }),
   };
-  if (result.agents.every((agent) => agent.stopped === 'failed')) throw new SocietyError(complaint(), found);
+  if (result.agents.every((agent) => agent.stopped === 'failed')) throw breakdown(found);
   return found;
 }

@@ -19,6 +19,8 @@ export interface Search<Solution = unknown> {
   readonly progress: number;
   /** Does a short piece of work. True if that ended a temperature level. */
   step(): boolean;
+  /** For a step that may last long: the same work, with a `yield` every few milliseconds, at which Ctrl-C can end it. */
+  stepInSlices?(): Iterator<unknown, boolean>;
   /** Carries on from this solution. */
   adopt(solution: Solution): void;
   /** Never moves onto this solution again. */

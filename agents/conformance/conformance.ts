@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { reasonOf } from '../../platform/errors.js';
 import type { Faults } from '../../platform/index.js';
+import { withPlace } from '../../platform/thrown.js';
 import type { Protocol } from '../../protocols/index.js';
 import { resolveParameters } from '../../protocols/parameters.js';
 import { findPlugin } from '../find-plugin.js';
-import { runSociety, type RunOptions } from '../society.js';
+import { runSociety, type RunOptions, type SocietyResult } from '../society.js';
+import { NEVER_READ } from '../unread-mail.js';
 import { HELPER, searcherName } from '../work-ontology.js';
 
 const TOY_SEARCH = new URL('./toy-search.js', import.meta.url);
@@ -17,12 +19,22 @@ const CRASH_ROUNDS = [2, 8, 13, 14, 25];
 
 export type ConformanceOptions = Pick<RunOptions, 'parameters' | 'seed'>;
 
-/** Runs a small society, throws if anything unplanned happens, and returns a digest of its events. */
-async function trial(options: RunOptions): Promise<string> {
+interface Trial extends Pick<SocietyResult<unknown>, 'repeatable'> {
+  /** Of all its events. */
+  readonly digest: string;
+  readonly warnings: readonly string[];
+}
+
+/** Runs a small society, and throws if anything unplanned happens. */
+async function trial(options: RunOptions): Promise<Trial> {
   const digest = createHash('sha256');
   const flood = new AbortController();
   let events = 0;
-  const { failures } = await runSociety({
+  const {
+    failures,
+    repeatable,
+    warnings = [],
+  } = await runSociety({
     agents: AGENTS,
     threads: 1,
     ...options,
@@ -39,8 +51,9 @@ async function trial(options: RunOptions): Promise<string> {
   const unplanned = failures.find(
     ({ agent }) => !options.faults?.crashes?.some((crash) => crash.agent === agent),
   );
-  if (unplanned) throw new Error(`${unplanned.agent} failed: ${unplanned.reason}`);
-  return digest.digest('hex');
+  if (unplanned)
+    throw new Error(withPlace(`${unplanned.agent} failed: ${unplanned.reason}`, unplanned.place));
+  return { digest: digest.digest('hex'), repeatable, warnings };
 }
 
 function checksOf(base: RunOptions, hasHelper: boolean): Record<string, () => Promise<unknown>> {
@@ -52,10 +65,16 @@ function checksOf(base: RunOptions, hasHelper: boolean): Record<string, () => Pr
     ends: () => trial(base),
     'repeats under one seed': async () => {
       const first = await trial(base);
-      if ((await trial(base)) !== first)
+      if (!first.repeatable)
+        throw new Error(`${first.warnings[0]}; draw from me.agent.random, and hold outside work`);
+      if ((await trial(base)).digest !== first.digest)
         throw new Error('two runs differ; draw from me.agent.random, and keep state inside join');
-      if ((await trial({ ...base, threads: 2 })) !== first)
+      if ((await trial({ ...base, threads: 2 })).digest !== first.digest)
         throw new Error('a run on two threads differs; keep state inside join');
+    },
+    'reads its mail': async () => {
+      const unread = (await trial(base)).warnings.filter((warning) => warning.startsWith(NEVER_READ));
+      if (unread.length > 0) throw new Error(unread.join('\n'));
     },
     'copes with one agent': () => trial({ ...base, agents: 1 }),
     'copes with lost messages': survives([{ loss: 0.3 }, { loss: 1 }]),

@@ -6,12 +6,19 @@ import { Metropolis, type Neighbourhood } from './metropolis.js';
 /** A step is cut off here, so that a long level cannot keep an agent from its mail. */
 const LONGEST_STEP = 5000;
 
-/** Simulated annealing over any neighbourhood, by the paper's schedule. A budget can only cut it short. */
+/**
+ * Simulated annealing over any neighbourhood, by the paper's schedule. The schedule is fitted to the budget, so that
+ * the search ends cold: the evaluations are shared out over its levels, and a time limit hurries it on.
+ */
 export class Annealing<Solution> extends Metropolis<Solution> {
   private scheduled: number;
-  private leftInLevel: number;
+  #level = 0;
+  readonly #levels: number;
+  /** The evaluations of the whole schedule, and those after which the search stops. */
+  readonly #planned: number;
   private readonly lastEvaluation: number;
-  private readonly deadline: number;
+  readonly #began = performance.now();
+  readonly #milliseconds: number;
   private outOfTime = false;
 
   constructor(
@@ -19,15 +26,16 @@ export class Annealing<Solution> extends Metropolis<Solution> {
     private readonly schedule: Cooling,
     random: Random,
     budget: Budget = {},
+    /** With false, the schedule stays as it is given, and the budget can only cut it short. */
+    private readonly fitToBudget = true,
   ) {
     super(neighbourhood, random);
+    const { evaluations = Infinity, seconds = Infinity } = budget;
     this.scheduled = schedule.initialTemperature;
-    this.leftInLevel = schedule.iterations;
-    this.lastEvaluation = Math.min(
-      levelCount(schedule) * schedule.iterations,
-      budget.evaluations ?? Infinity,
-    );
-    this.deadline = performance.now() + 1000 * (budget.seconds ?? Infinity);
+    this.#levels = levelCount(schedule);
+    this.#planned = fitToBudget && evaluations < Infinity ? evaluations : this.#levels * schedule.iterations;
+    this.lastEvaluation = Math.min(this.#planned, evaluations);
+    this.#milliseconds = 1000 * seconds;
   }
 
   get temperature(): number {
@@ -40,15 +48,30 @@ export class Annealing<Solution> extends Metropolis<Solution> {
       : this.evaluations / this.lastEvaluation;
   }
 
-  step(): boolean {
-    this.outOfTime = performance.now() >= this.deadline;
-    if (this.outOfTime) return true;
-    const count = Math.min(this.leftInLevel, this.lastEvaluation - this.evaluations, LONGEST_STEP);
-    this.iterate(count);
-    this.leftInLevel -= count;
-    if (this.leftInLevel > 0) return this.progress === 1;
-    this.scheduled *= this.schedule.cooling;
-    this.leftInLevel = this.schedule.iterations;
+  protected override *runStep(): Generator<void, boolean> {
+    const count = Math.min(this.evaluationsAtEndOfLevel() - this.evaluations, LONGEST_STEP);
+    yield* this.iterateInSlices(count, this.timeAtEndOfLevel());
+    this.outOfTime = performance.now() >= this.#began + this.#milliseconds;
+    if (!this.isLevelOver()) return false;
+    do {
+      this.scheduled *= this.schedule.cooling;
+      this.#level++;
+    } while (this.progress < 1 && this.isLevelOver() && this.#level < this.#levels - 1);
     return true;
+  }
+
+  private isLevelOver(): boolean {
+    return this.evaluations >= this.evaluationsAtEndOfLevel() || performance.now() >= this.timeAtEndOfLevel();
+  }
+
+  private evaluationsAtEndOfLevel(): number {
+    return Math.min(this.lastEvaluation, Math.ceil((this.#planned * (this.#level + 1)) / this.#levels));
+  }
+
+  private timeAtEndOfLevel(): number {
+    return (
+      this.#began +
+      this.#milliseconds * (this.fitToBudget ? Math.min(1, (this.#level + 1) / this.#levels) : 1)
+    );
   }
 }

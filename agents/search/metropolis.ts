@@ -3,6 +3,8 @@ import type { Scored, Search } from '../../protocols/index.js';
 
 /** exp(-23) is below the smallest step of the generator. */
 const HOPELESS = -23;
+/** About how long a slice of a step lasts. */
+const SLICE_MILLISECONDS = 1;
 
 /** A current solution X that can draw a neighbour Y, and remembers one best solution. */
 export interface Neighbourhood<Solution> {
@@ -30,6 +32,7 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   evaluations = 0;
   bestScore: number;
   private readonly avoided = new Set<number>();
+  private candidatesInSlice = 1;
   private writtenBest: Scored<Solution> | undefined;
 
   constructor(
@@ -52,7 +55,18 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
     return (this.writtenBest ??= this.neighbourhood.best());
   }
 
-  abstract step(): boolean;
+  step(): boolean {
+    const slices = this.runStep();
+    for (;;) {
+      const slice = slices.next();
+      if (slice.done) return slice.value;
+    }
+  }
+
+  *stepInSlices(): Generator<void, boolean> {
+    // A subclass with a step of its own must have that one called.
+    return this.step === Metropolis.prototype.step ? yield* this.runStep() : this.step();
+  }
 
   adopt(solution: Solution): void {
     this.neighbourhood.load(solution);
@@ -61,6 +75,21 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
 
   avoid(solution: Solution): void {
     this.avoided.add(this.neighbourhood.keyOf(solution));
+  }
+
+  /** One step of the schedule. True if it ended a level. */
+  protected abstract runStep(): Generator<void, boolean>;
+
+  /** Stops early at `until`, by `performance.now()`. Where the slices end makes no difference to the result. */
+  protected *iterateInSlices(count: number, until: number): Generator<void, void> {
+    for (let left = count, now = performance.now(); left > 0 && now < until; now = performance.now()) {
+      const candidates = Math.min(left, this.candidatesInSlice);
+      this.iterate(candidates);
+      left -= candidates;
+      const wouldFit = Math.ceil((candidates * SLICE_MILLISECONDS) / (performance.now() - now));
+      this.candidatesInSlice = Math.min(2 * this.candidatesInSlice, wouldFit);
+      if (left > 0) yield;
+    }
   }
 
   protected iterate(count: number): void {

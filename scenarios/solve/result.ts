@@ -3,6 +3,7 @@ import type { ProfitParts } from '../../agents/green-sarp/checker/profit.js';
 import type { Fleet } from '../../agents/green-sarp/instance.js';
 import type { Route, Solution, SOLUTION_FORMAT } from '../../agents/green-sarp/solution.js';
 import type { AgentSummary, Loss, MessageCounts } from '../../agents/index.js';
+import type { AgentFailure } from '../../platform/index.js';
 import type { ParameterValue } from '../../protocols/index.js';
 import type { Algorithm } from './algorithm-names.js';
 
@@ -23,13 +24,15 @@ export interface RunRecord {
   readonly settings: Readonly<Record<string, unknown>>;
   readonly fleet: Fleet;
   readonly speed: number;
-  /** False if the wall clock, an interruption or a lost container had a say in the result. */
+  /** False if the wall clock, an interruption, a lost container or `Math.random` had a say in the result. */
   readonly repeatable: boolean;
+  /** Likely mistakes in the protocol, such as mail that is never read. Absent if there are none. */
+  readonly warnings?: readonly string[];
   readonly interrupted: boolean;
   readonly evaluations: number;
   readonly rounds: number;
   readonly messages: MessageCounts;
-  readonly failures: readonly { readonly agent: string; readonly reason: string }[];
+  readonly failures: readonly AgentFailure[];
   readonly lost: readonly Loss[];
 }
 

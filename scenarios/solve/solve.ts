@@ -56,6 +56,7 @@ export async function solveFrom(given: Instance, source: Source): Promise<SolveR
       messages: society.messages,
       failures: society.failures,
       lost: society.lost,
+      ...(society.warnings && { warnings: society.warnings }),
     };
     const seconds = (performance.now() - started) / 1000;
     return {
@@ -82,7 +83,9 @@ export async function solveFrom(given: Instance, source: Source): Promise<SolveR
     },
   }).then(writeUp, (error: unknown) => {
     if (!(error instanceof SocietyError) || error.bestSoFar === undefined) throw error;
-    throw new SocietyError(error.message, writeUp(error.bestSoFar as SocietyResult<Plan>));
+    throw new SocietyError(error.message, writeUp(error.bestSoFar as SocietyResult<Plan>), {
+      cause: error.cause,
+    });
   });
 }
 

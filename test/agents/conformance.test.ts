@@ -25,9 +25,20 @@ describe('the conformance check', () => {
   });
 
   it('catches Math.random', async () => {
-    expect(await failedChecks((me) => me.onLevel(() => me.tell(me.peers, Math.random())))).to.deep.equal([
-      'repeats under one seed',
-    ]);
+    const gambler = (me) => {
+      me.onMessage('inform', () => undefined);
+      // So seldom that two runs would not differ.
+      me.onLevel(() => me.tell(me.peers, Math.random() < 1e-12));
+    };
+    expect(await failedChecks(gambler)).to.deep.equal(['repeats under one seed']);
+  });
+
+  it('catches mail that is never read', async () => {
+    const deaf = (me) => {
+      me.onMessage('propose', () => undefined);
+      me.onLevel(() => me.tell(me.peers, me.best));
+    };
+    expect(await failedChecks(deaf)).to.deep.equal(['reads its mail']);
   });
 
   it('catches state shared between agents, which shows only on two threads', async () => {
@@ -35,7 +46,7 @@ describe('the conformance check', () => {
       'leaky.js',
       `import { defineProtocol } from 'sac-ma/protocols';
        let latest;
-       export default defineProtocol({ name: 'leaky', join(me) { latest = me.rank; me.onLevel(() => me.tell(me.peers, latest)); } });`,
+       export default defineProtocol({ name: 'leaky', join(me) { latest = me.rank; me.onMessage('inform', () => 0); me.onLevel(() => me.tell(me.peers, latest)); } });`,
     );
     expect(await failedChecks(module)).to.deep.equal(['repeats under one seed']);
   });
@@ -75,7 +86,10 @@ describe("a user's protocol, in a folder with no install", () => {
        export default defineProtocol({
          name: 'paper',
          parameters: { interval: { default: Every.Level } },
-         join: (me, { interval }) => me.onLevel(({ number }: Level) => number % interval === 0 && me.tell(me.peers, me.best)),
+         join(me, { interval }) {
+           me.onMessage('inform', ({ content }) => me.avoid(content));
+           me.onLevel(({ number }: Level) => number % interval === 0 && me.tell(me.peers, me.best));
+         },
        });`,
     );
     const [one, two] = [

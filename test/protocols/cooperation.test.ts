@@ -14,7 +14,7 @@ describe('the built-in protocols', () => {
   ];
   for (const [protocol, parameters] of variants) {
     it(`${protocol} ${JSON.stringify(parameters)} conforms`, async () => {
-      expect(await assertConformance(protocol, { parameters })).to.have.length(6);
+      expect(await assertConformance(protocol, { parameters })).to.have.length(7);
     });
 
     it(`${protocol} ${JSON.stringify(parameters)} solves a routing instance under either clock, with faults`, async () => {

@@ -1,4 +1,5 @@
 import type { Random } from '../../../platform/index.js';
+import { power } from '../../../platform/power.js';
 import type { Budget } from '../definition.js';
 import { Metropolis, type Neighbourhood } from '../metropolis.js';
 
@@ -34,20 +35,20 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
 
   get temperature(): number {
     const quenched = Math.max(0, this.spent - QUENCH_FROM) / (1 - QUENCH_FROM);
-    return (this.heat * this.pace.hottest) / (COOLING ** this.spent * QUENCH ** quenched);
+    return (this.heat * this.pace.hottest) / (power(COOLING, this.spent) * power(QUENCH, quenched));
   }
 
   get progress(): number {
     return this.spent;
   }
 
-  step(): boolean {
+  protected *runStep(): Generator<void, boolean> {
     const { evaluations = Infinity, seconds, began } = this.pace;
     const level = Math.floor(this.spent * LEVELS + 1e-9);
     const levelEnd = Math.min(evaluations, Math.ceil((evaluations * (level + 1)) / LEVELS));
     let timeSpent = 0;
     if (seconds === undefined) {
-      this.iterate(Math.min(levelEnd - this.evaluations, LONGEST_STEP_EVALUATIONS));
+      yield* this.iterateInSlices(Math.min(levelEnd - this.evaluations, LONGEST_STEP_EVALUATIONS), Infinity);
     } else {
       // Steps of equal wall time, so that no thread idles at the end of a round.
       const slice = Math.min(
@@ -55,8 +56,7 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
         Math.max(SHORTEST_STEP_MILLISECONDS, (1000 * seconds) / LEVELS),
       );
       const stepEnd = Math.min(performance.now() + slice, began + 1000 * seconds);
-      while (this.evaluations < levelEnd && performance.now() < stepEnd)
-        this.iterate(Math.min(4, levelEnd - this.evaluations));
+      yield* this.iterateInSlices(levelEnd - this.evaluations, stepEnd);
       timeSpent = (performance.now() - began) / (1000 * seconds);
     }
     this.spent = Math.min(1, Math.max(timeSpent, this.evaluations / evaluations));

@@ -34,6 +34,8 @@ function paperSearch(
         setup,
         random,
         budget,
+        // `solve` has fitted Iter to the budget already, unless the user set it.
+        false,
       ),
     distance: planDistance,
   });

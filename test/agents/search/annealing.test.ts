@@ -42,6 +42,45 @@ describe('annealing', () => {
     expect(search.best.solution).to.equal(0);
   });
 
+  for (const evaluations of [100_000, 1001, 100, 7]) {
+    it(`spends a budget of ${evaluations} evaluations exactly, and ends cold`, () => {
+      const search = new Annealing(staircase(1), { ...PAPER, iterations: 200 }, new Random(1), {
+        evaluations,
+      });
+      let coldest;
+      for (; search.progress < 1; search.step()) coldest = search.temperature;
+      expect([search.evaluations, search.best.solution]).to.deep.equal([evaluations, evaluations]);
+      expect(coldest).to.be.within(0.001, evaluations > 90 ? 0.0013 : 0.005);
+    });
+  }
+
+  it('ends cold under a time limit that its schedule would outlast', () => {
+    let search;
+    // A clock that ticks a millisecond for each candidate.
+    performance.now = () => search?.evaluations ?? 0;
+    try {
+      search = new Annealing(staircase(1), PAPER, new Random(1), { seconds: 9 });
+      let coldest;
+      for (; search.progress < 1; search.step()) coldest = search.temperature;
+      expect([search.evaluations, coldest < 0.0012]).to.deep.equal([9000, true]);
+    } finally {
+      delete performance.now;
+    }
+  });
+
+  it('keeps to its schedule if told to, and to the step of a subclass', () => {
+    const search = new Annealing(staircase(1), PAPER, new Random(1), { evaluations: 1e6 }, false);
+    while (search.progress < 1) search.step();
+    expect(search.evaluations).to.equal(90_000);
+
+    class Idle extends Annealing {
+      step() {
+        return 'its own';
+      }
+    }
+    expect(new Idle(staircase(1), PAPER, new Random(1)).stepInSlices().next().value).to.equal('its own');
+  });
+
   it('does not move onto an avoided point', () => {
     const search = new Annealing(staircase(1), PAPER, new Random(1));
     search.avoid(7);
