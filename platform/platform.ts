@@ -104,6 +104,7 @@ export class Platform {
     const { Gateway } = await import('./http/gateway.js');
     return Gateway.open(http, {
       calendar,
+      agents: () => (typeof this.state === 'string' ? new Map() : this.state.kernel.ams.byName),
       post: (message) => this.act((kernel) => kernel.router.post(message)),
       bounce: (message, receiver, reason) => {
         if (this.state !== 'over') this.act((kernel) => kernel.router.bounce(message, receiver, reason));

@@ -13,3 +13,7 @@ export function caseless(name: string): string {
     return lower;
   });
 }
+
+/** Whether both name one agent of another platform, where case does not count. */
+export const isSameForeignName = (a: string, b: string): boolean =>
+  a.includes('@') && caseless(a) === caseless(b);

@@ -1,4 +1,5 @@
 import type { AclMessage } from './message.js';
+import { isSameForeignName } from './names.js';
 import { isPerformative } from './performatives.js';
 
 const TEMPLATE_FIELDS = [
@@ -58,7 +59,9 @@ export function matches(template: Template, message: AclMessage): boolean {
   // Spelt out, because a loop over the names is several times slower and every delivery comes here.
   return (
     (template.performative === undefined || template.performative === message.performative) &&
-    (template.sender === undefined || template.sender === message.sender) &&
+    (template.sender === undefined ||
+      template.sender === message.sender ||
+      isSameForeignName(template.sender, message.sender)) &&
     (template.conversationId === undefined || template.conversationId === message.conversationId) &&
     (template.inReplyTo === undefined || template.inReplyTo === message.inReplyTo) &&
     (template.replyWith === undefined || template.replyWith === message.replyWith) &&

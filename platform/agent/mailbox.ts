@@ -86,6 +86,8 @@ export class Mailbox {
     }
     let lane = this.all;
     for (const [field, value] of requiredValues(template)) {
+      // The index goes by spelling, and a foreign name matches in any case.
+      if (field === 'sender' && value.includes('@')) continue;
       const narrower = this.indexOf(field).get(value);
       if (!narrower) return undefined;
       if (narrower.size < lane.size) lane = narrower;

@@ -17,7 +17,7 @@ const USUAL_MAX_BYTES = 8 * 2 ** 20;
 export interface Home {
   readonly calendar: Calendar;
   /** The living agents, by name. */
-  agents?(): ReadonlyMap<string, unknown>;
+  agents(): ReadonlyMap<string, unknown>;
   /** Throws once the run is over. */
   post(message: AclMessage): void;
   bounce(message: AclMessage, receiver: string, reason: string): void;
@@ -105,12 +105,12 @@ export class Gateway implements Abroad {
         404,
         `${name} is not of this platform, whose agents are named like ${this.translator.identify('bob').name}`,
       );
-    const agents = this.home.agents?.();
-    if (agents?.has(local)) return local;
+    const agents = this.home.agents();
+    if (agents.has(local)) return local;
     const wanted = caseless(local);
     if (isService(wanted) || wanted === USER)
       throw new HttpRefusal(403, `${name} serves only its own platform`);
-    const alike = [...(agents?.keys() ?? [])].filter((agent) => caseless(agent) === wanted);
+    const alike = [...agents.keys()].filter((agent) => caseless(agent) === wanted);
     if (alike.length > 1) throw new HttpRefusal(409, `${name} could be ${alike.join(' or ')}`);
     return alike.at(0) ?? local;
   }

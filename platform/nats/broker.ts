@@ -60,6 +60,14 @@ export class Broker {
     }
   }
 
+  /** For those to whom an abort is an ordinary end. */
+  static connectUnlessAborted(options: NatsOptions, signal?: AbortSignal): Promise<Broker | undefined> {
+    return Broker.connect(options, signal).catch((error: unknown) => {
+      if (signal?.aborted && error === signal.reason) return undefined;
+      throw error;
+    });
+  }
+
   get serverId(): string {
     return this.connection.serverId;
   }

@@ -99,9 +99,7 @@ export async function lend(options: LendOptions, others: Record<string, Service>
   for (const url of urls) await loadModule(url);
   const modules = new Map(urls.map((url) => [digestOf(url), url]));
 
-  const broker = await Broker.connect(options.nats, signal).catch((error: unknown) => {
-    if (!signal?.aborted || error !== signal.reason) throw error;
-  });
+  const broker = await Broker.connectUnlessAborted(options.nats, signal);
   if (!broker) return;
   const closing = new AbortController();
   const services = { agents: agentHost(closing.signal), ...others };

@@ -56,7 +56,7 @@ export async function hireThreads(
   { containers = 1, threads, signal }: PlatformOptions,
   modules: readonly string[],
 ): Promise<RemoteThreads> {
-  const broker = await Broker.connect(nats);
+  const broker = await Broker.connect(nats, signal);
   try {
     const leases = await new Hirer(broker, { service: 'agents', modules, threads }).hire(containers, signal);
     const ranked = leases.flatMap(({ container: { name }, links }) =>

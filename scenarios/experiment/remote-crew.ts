@@ -109,7 +109,8 @@ export async function runRemotely(
   nats: NatsOptions,
   { threads, signal }: CrewOptions,
 ): Promise<void> {
-  const broker = await Broker.connect(nats);
+  const broker = await Broker.connectUnlessAborted(nats, signal);
+  if (!broker) return;
   let crew: RemoteCrew | undefined;
   const stop = (): void => crew?.stop();
   signal?.addEventListener('abort', stop);

@@ -190,6 +190,33 @@ describe("FIPA's HTTP transport", () => {
     });
   });
 
+  it('finds its own agents in any case, and prefers the exact spelling', async () => {
+    const lab = await peer();
+    const { address } = await open({ Émile: echo, bob: echo, Bob: echo }, { peers: { lab: lab.address } });
+    const send = (to) => post(address, inJadeStyle(`(inform :sender ${aid('a@lab')})`, { to }));
+    expect(await send('BOB@home')).to.equal('409 BOB@home could be bob or Bob');
+    for (const to of [['éMILE@HOME', 'émile@home'], 'Bob@home', 'bob@home']) await send(to);
+    await lab.nth(2);
+    expect(lab.posts.map(({ message }) => message.sender.name).sort()).to.deep.equal([
+      'Bob@home',
+      'bob@home',
+      'Émile@home',
+    ]);
+  });
+
+  it('matches a foreign sender in any case, also unasked and behind a backlog', async () => {
+    const bob = async (agent) => {
+      await agent.receive({ performative: 'request', sender: 'eve@LAB' }, 3000);
+      return agent.poll({ sender: 'alice@Lab' })?.sender;
+    };
+    const { address, outcome } = await open({ bob }, { peers: { lab: (await peer()).address } });
+    const send = (act, sender) => post(address, inJadeStyle(`(${act} :sender ${aid(sender)})`));
+    for (let count = 0; count < 40; count++) await send('inform', 'other@lab');
+    await send('inform', 'ALICE@lab');
+    await send('request', 'Eve@lab');
+    expect((await outcome).results.get('bob')).to.equal('ALICE@lab');
+  });
+
   it('reads any name from an envelope of unescaped low bytes, and answers to it', async () => {
     const lab = await peer();
     const letters = fc.constantFrom(...'a<&>éÃ©ÿłŁмоПд中😀');

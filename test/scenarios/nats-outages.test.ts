@@ -99,6 +99,20 @@ describe('outages of NATS', () => {
       await silent.allHungUp();
     },
 
+    'answers Ctrl-C while it connects': () =>
+      Promise.all(
+        [
+          ['solve', FILE],
+          ['experiment', PLAN, '--out', scratch('interrupted')],
+        ].map(async (args) => {
+          const { url, called } = await nats.silentServer({ greeting: info({ tls_required: true }) });
+          const { child, ended } = command(...args, '--nats', url);
+          await called;
+          child.kill('SIGINT');
+          expect((await ended).code).to.equal(130);
+        }),
+      ),
+
     'fails if the server refuses the login after a restart': async () => {
       const server = await nats.broker();
       const container = lend({ url: server.url });

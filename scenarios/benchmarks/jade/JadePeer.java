@@ -99,10 +99,10 @@ public class JadePeer {
 
     protected void setup() {
       SequentialBehaviour steps = new SequentialBehaviour();
-      steps.addSubBehaviour(ask("request", "tea", home, "cheap@HOME"));
+      steps.addSubBehaviour(ask("request", "tea", home, "CHEAP@HOME"));
       steps.addSubBehaviour(ask("latin", "cake", home, "zoé@home"));
       steps.addSubBehaviour(ask("cyrillic", inUtf8(opening(ACLMessage.REQUEST, "fipa-request", "jam", home, "мила@home"))));
-      ACLMessage call = opening(ACLMessage.CFP, "fipa-contract-net", "tea", home, "dear@home", "cheap@home", "nobody@home");
+      ACLMessage call = opening(ACLMessage.CFP, "fipa-contract-net", "tea", home, "Dear@home", "cheap@home", "nobody@home");
       steps.addSubBehaviour(new ContractNetInitiator(this, call) {
         @SuppressWarnings({"unchecked", "rawtypes"})
         protected void handleAllResponses(Vector responses, Vector acceptances) {
