@@ -1,7 +1,8 @@
 // What release 0.1.0 stored and offered. That release wrote the fixtures; they must never change.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { parse } from 'csv-parse/sync';
 import { check, experiment, readInstance, readSolution } from 'sac-ma';
 import { readTrace } from 'sac-ma/platform';
 import { cli, fixture, inProject, scratch, start, startNode } from './support/files.js';
@@ -51,6 +52,39 @@ describe('the files of release 0.1.0', () => {
     const { options, solution } = stored(RUN);
     expect(run.options).to.deep.include(options);
     expect(run.solution.run.fleet).to.deep.equal(solution.run.fleet);
+  });
+
+  it('a stored run is analysed with its figures and options, and stays as it was', async () => {
+    const folder = scratch('released-run');
+    cpSync(released('experiment'), join(folder, 'experiment'), { recursive: true });
+    const { code, stderr } = await cli('analyse', join(folder, 'experiment'));
+    expect(code, stderr).to.equal(0);
+    const rows = parse(readFileSync(join(folder, 'experiment/runs.csv')), { columns: true, bom: true });
+    expect(rows).to.have.length(1);
+    expect(rows[0]).to.include({
+      instance: 'river',
+      instance_hash: stored(RUN).instance.hash,
+      seed: '7',
+      version: '0.1.0',
+      status: 'feasible',
+      profit: '23.5',
+      distance: '16',
+      unserved: '0',
+      refuels: '2',
+      evaluations: '300',
+      cpu_seconds: '0.007982',
+      wall_seconds: '0.007899351000000025',
+      messages: '35',
+      cooperation_messages: '6',
+      failed_agents: '0',
+      factor_protocol: 'gossip',
+      factor_fanout: '1',
+      factor_cooling: '0.7',
+      factor_odds: '{"swap":2}',
+      factor_loss: '0.1',
+      factor_partitions: '[{"agents":["sima-1"],"from":2,"until":4}]',
+    });
+    expect(readFileSync(join(folder, RUN))).to.deep.equal(readFileSync(released(RUN)));
   });
 
   it('a trace opens with every field of every event', async () => {
