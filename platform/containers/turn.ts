@@ -55,6 +55,7 @@ export interface WaitReport {
 export type Effect = { readonly agent: number } & (
   | { readonly type: 'sent'; readonly message: AclMessage }
   | { readonly type: 'returned'; readonly message: AclMessage; readonly reason: TurnedAway }
+  | { readonly type: 'gave-up'; readonly receivers: readonly string[]; readonly replyWith: string }
   | { readonly type: 'stopped'; readonly result: unknown; readonly unread: KindCounts }
   | { readonly type: 'failed'; readonly thrown: Thrown }
   | { readonly type: 'log'; readonly level: LogLevel; readonly text: string }

@@ -160,6 +160,9 @@ export class Kernel implements Addressees {
       case 'returned':
         this.router.returned(effect.message, agent, effect.reason);
         break;
+      case 'gave-up':
+        for (const debtor of effect.receivers) this.router.questions.giveUp(debtor, agent, effect.replyWith);
+        break;
       case 'stopped':
         if (!resident) break;
         if (effect.result !== undefined) this.results.set(agent, effect.result);

@@ -3,6 +3,8 @@ import type { AclMessage } from '../acl/message.js';
 interface OpenQuestion {
   readonly message: AclMessage;
   readonly askedIn: number;
+  /** After this round, nobody waits for the answer. */
+  dueBy: number;
   agreed: boolean;
 }
 
@@ -23,19 +25,30 @@ export class OpenQuestions {
     if (--this.untilSweep === 0) this.sweep(round);
     let questions = this.byDebtor.get(debtor);
     if (!questions) this.byDebtor.set(debtor, (questions = new Map<string, OpenQuestion>()));
-    questions.set(keyOf(askerOf(message), message.replyWith), { message, askedIn: round, agreed: false });
+    questions.set(keyOf(askerOf(message), message.replyWith), {
+      message,
+      askedIn: round,
+      dueBy: message.replyBy ?? Infinity,
+      agreed: false,
+    });
   }
 
   /** AGREE only promises an answer, so it leaves the question open. */
-  sent({ sender, receivers, inReplyTo, performative }: AclMessage): void {
+  sent({ sender, receivers, inReplyTo, performative }: AclMessage, round: number): void {
     if (inReplyTo === undefined) return;
     const questions = this.byDebtor.get(sender);
     for (const asker of receivers) {
       const key = keyOf(asker, inReplyTo);
       const question = performative === 'agree' ? questions?.get(key) : undefined;
-      if (question) question.agreed = true;
-      else questions?.delete(key);
+      if (!question) questions?.delete(key);
+      // `replyBy` may be the deadline of the AGREE alone.
+      else if (round <= question.dueBy) Object.assign(question, { agreed: true, dueBy: Infinity });
     }
+  }
+
+  giveUp(debtor: string, asker: string, replyWith: string): void {
+    const question = this.byDebtor.get(debtor)?.get(keyOf(asker, replyWith));
+    if (question) Object.assign(question, { agreed: false, dueBy: -1 });
   }
 
   /** Whether the question was still open. */
@@ -59,11 +72,8 @@ export class OpenQuestions {
   private sweep(round: number): void {
     let kept = this.byDebtor.size;
     for (const questions of this.byDebtor.values()) {
-      for (const [key, { message, askedIn, agreed }] of questions) {
-        // A subscription's deadline is only that of its first answer.
-        const isOverdue =
-          (message.replyBy ?? Infinity) < round && !(agreed && message.performative === 'subscribe');
-        if (askedIn < round && (isOverdue || this.hasEnded(askerOf(message)))) questions.delete(key);
+      for (const [key, { message, askedIn, dueBy }] of questions) {
+        if (askedIn < round && (dueBy < round || this.hasEnded(askerOf(message)))) questions.delete(key);
         else kept++;
       }
     }

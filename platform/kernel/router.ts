@@ -38,7 +38,7 @@ export class Router {
 
   post(message: AclMessage): void {
     this.queue.push(message);
-    this.questions.sent(message);
+    this.questions.sent(message, this.addressees.round);
     if (this.events.observed) this.events.send({ type: 'message', round: this.addressees.round, message });
   }
 

@@ -48,6 +48,7 @@ const reportSchema = z.object({
     z.discriminatedUnion('type', [
       effect.extend({ type: z.literal('sent'), message }),
       effect.extend({ type: z.literal('returned'), message, reason: z.enum(TURNED_AWAY) }),
+      effect.extend({ type: z.literal('gave-up'), receivers: z.array(z.string()), replyWith: z.string() }),
       effect.extend({
         type: z.literal('stopped'),
         result: data,

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { newConversationId } from '../../platform/agent/conversation-id.js';
+import { newConversationId } from '../../platform/agent/asking.js';
 import {
   AMS,
   type AclMessage,

@@ -1,4 +1,5 @@
 // The participant of FIPA Contract Net and Iterated Contract Net.
+import { giveUpOn } from '../../platform/agent/asking.js';
 import { and, or, type AclMessage, type Cancellable, type Context } from '../../platform/index.js';
 import { receiveBy, setback, type Setback } from './answer.js';
 import { CONTRACT_NET, ITERATED_CONTRACT_NET } from './contract-net.js';
@@ -33,6 +34,7 @@ async function bidOnce<Call, Offer>(
   const isNew = (message: AclMessage): boolean =>
     message.performative !== 'cfp' || !callsSeen.has(message.replyWith);
   const decision = await receiveBy(talk, isNew, deadline);
+  if (!decision) giveUpOn(talk, bid);
   if (decision?.performative === 'cfp') return decision as AclMessage<Call>;
   if (decision?.performative === 'accept-proposal') {
     await respond(talk, decision, async () => {

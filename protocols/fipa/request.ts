@@ -1,4 +1,5 @@
 // FIPA Request (SC00026): REQUEST, then REFUSE, or AGREE and then INFORM or FAILURE.
+import { giveUpOn } from '../../platform/agent/asking.js';
 import type { AclMessage, Cancellable, Context, Performative } from '../../platform/index.js';
 import {
   answerFrom,
@@ -36,6 +37,7 @@ export function askOne<Result>(
     const deadline = workTimeout === undefined ? overall : deadlineOf(talk, workTimeout);
     while (reply?.performative === 'agree')
       reply = await receiveBy(talk, { inReplyTo: question.replyWith }, deadline);
+    if (!reply) giveUpOn(talk, question);
     return answerFrom<Result>(to, reply);
   });
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError, reasonOf } from '../../platform/errors.js';
+import { placeOf, withPlace } from '../../platform/thrown.js';
 import { EXIT } from './exit-codes.js';
 import { createProgram } from './program.js';
 import { printable, withoutCredentials } from './text.js';
@@ -8,9 +9,9 @@ import { printable, withoutCredentials } from './text.js';
 function exitCodeOf(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  process.stderr.write(
-    `error: ${withoutCredentials(reasonOf(error)).split('\n').map(printable).join('\n')}\n`,
-  );
+  const [reason, place] = [reasonOf(error), placeOf(error)];
+  const text = withPlace(reason, place !== undefined && reason.includes(place) ? undefined : place);
+  process.stderr.write(`error: ${withoutCredentials(text).split('\n').map(printable).join('\n')}\n`);
   if (process.env.SAC_MA_DEBUG) console.error(error);
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }

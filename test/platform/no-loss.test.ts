@@ -106,6 +106,20 @@ describe('unread mail', () => {
   });
 });
 
+describe('an open question', () => {
+  it('outlives its first deadline once agreed to, however many others are forgotten', async () => {
+    const { results } = await play({
+      patient: (patient) => request(patient, { to: 'worker', replyTimeout: 3 }),
+      hasty: async (hasty) => {
+        for (let count = 0; count < 3000; count++) await request(hasty, { to: 'worker', timeout: 2 });
+        await hasty.ams.kill('worker');
+      },
+      worker: (worker) => void serveRequests(worker, { perform: (_, context) => context.sleep(1e9) }),
+    });
+    expect(results.patient).to.include({ status: 'failed', reason: 'worker ended without an answer' });
+  });
+});
+
 describe('the end of a run', () => {
   it('waits for delayed last words, and reports what the daemons still have on its way', async () => {
     const heard = [];

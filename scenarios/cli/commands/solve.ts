@@ -37,10 +37,11 @@ function statusOf(instance: Instance, { profit, missing }: Progress): string {
 function conclude({ run, feasible, unserved }: SolveResult['solution'], logger: Logger): number {
   if (run.failures.length > 0)
     logger.warn(`${counted(run.failures.length, 'agent')} failed; the others went on`);
+  for (const warning of run.warnings ?? []) logger.warn(warning);
   if (run.interrupted) logger.warn('interrupted; this is the best so far');
   else if (!run.repeatable)
     logger.warn(
-      'this run is not repeatable: a time limit, the free-running clock or a lost container had a say in it',
+      'this run is not repeatable: a time limit, the free-running clock, a lost container or unseeded code had a say in it',
     );
   if (!feasible) {
     const advice =
