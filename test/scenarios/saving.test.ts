@@ -7,6 +7,8 @@ const INSTANCE = fixture('released/instance.json');
 const SOLVE = `sac solve "${INSTANCE}" --agents 2 --threads 1 --evaluations 400`;
 const GENERATE = 'sac generate --requests 12';
 const TOO_LARGE = 'cannot be written: the file would exceed the size limit';
+// Links of our own, since a faulty save that root runs could replace those in /dev.
+const [STDOUT, STDERR] = [scratch('stdout'), scratch('stderr')];
 
 describe('saving', () => {
   let [folder, folders, generated] = ['', 0, ''];
@@ -31,6 +33,8 @@ describe('saving', () => {
 
   before(async function () {
     if (process.platform !== 'linux') this.skip();
+    fs.symlinkSync('/dev/stdout', STDOUT);
+    fs.symlinkSync('/dev/stderr', STDERR);
     folder = scratch('');
     generated = (await shell(GENERATE)).stdout;
     expect(JSON.parse(generated).requests).to.have.length(12);
@@ -142,9 +146,9 @@ describe('saving', () => {
   });
 
   it('appends to what a descriptor holds, by any of its names', async () => {
-    const names = ['/dev/stdout', '/dev/stderr', '/dev/fd/3', '/proc/self/fd/3', 'link', '/proc/$$/fd/3'];
+    const names = [STDOUT, STDERR, '/dev/fd/3', '/proc/self/fd/3', '/proc/$$/fd/3'];
     await shell(
-      `echo old > log; ln -s /dev/stdout link; exec >> log 2>&1 3>&1; for f in ${names.join(' ')}; do ${GENERATE} --out $f; done`,
+      `echo old > log; exec >> log 2>&1 3>&1; for f in ${names.join(' ')}; do ${GENERATE} --out $f; done`,
     );
     expect(read('log')).to.equal(`old\n${generated.repeat(names.length)}`);
   });
@@ -153,7 +157,7 @@ describe('saving', () => {
     const flags = ['trace', 'out', 'csv', 'geojson'];
     await shell(`${SOLVE} --json ${flags.map((flag) => `--${flag} ${flag}`).join(' ')}`);
     const expected = `old\n${['trace', 'out', 'out', 'csv', 'geojson'].map(read).join('')}`;
-    const all = `{ echo old; ${SOLVE} --json ${[...flags, 'report'].map((flag) => `--${flag} /dev/stdout`).join(' ')}; echo end; }`;
+    const all = `{ echo old; ${SOLVE} --json ${[...flags, 'report'].map((flag) => `--${flag} ${STDOUT}`).join(' ')}; echo end; }`;
     for (const redirection of ['> log', '| dd bs=16 status=none > log']) {
       expect(await shell(`${all} ${redirection}`)).to.include({ code: 0, stderr: '' });
       expect(read('log').slice(0, expected.length)).to.equal(expected);
@@ -170,7 +174,7 @@ describe('saving', () => {
       ['--out /dev/fd/3 3< log', '--out /dev/fd/3: cannot be written: it is not open for that'],
       ['--out alias --csv new', '--csv new: cannot be written: this command already uses that file'],
       [
-        '--out /dev/stdout --csv log >> log',
+        `--out ${STDOUT} --csv log >> log`,
         '--csv log: cannot be written: this command already uses that file',
       ],
     ]) {
