@@ -16,7 +16,7 @@ figcaption, p { color: #555; }
 .alert { color: #222; border-left: 4px solid #d55e00; background: #fdf1e8; padding: 0.4em 0.8em; overflow-wrap: anywhere; }
 .scroll { overflow: auto; max-height: 34em; }
 table { border-collapse: collapse; font-size: 14px; }
-th, td { padding: 2px 10px; border-bottom: 1px solid #e4e4e4; text-align: left; }
+th, td { padding: 2px 7px; border-bottom: 1px solid #e4e4e4; text-align: left; }
 td:first-child { white-space: nowrap; }
 th { position: sticky; top: 0; background: #fff; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }

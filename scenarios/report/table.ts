@@ -68,11 +68,22 @@ export function toCsv({ columns, rows }: Pick<Table, 'columns' | 'rows'>): strin
   );
 }
 
-/** The rows of what `toCsv` wrote, each with its cells by their columns' keys. */
+/** The rows of what `toCsv` wrote, also after a spreadsheet has saved it. Each has its cells by their columns' keys. */
 export function fromCsv(text: string, path: string): Record<string, string>[] {
-  const cast = (cell: string): string => cell.replace(/^'(?=\s*[=+\-@])/, '');
+  const delimiter = /[,;\t]/.exec(text)?.[0] ?? ',';
+  const cast = (cell: string): string =>
+    delimiter !== ',' && /^-?\d+,\d+(e[-+]?\d+)?$/i.test(cell)
+      ? cell.replace(',', '.')
+      : cell.replace(/^'(?=\s*[=+\-@])/, '');
   try {
-    return parse<Record<string, string>>(text, { columns: true, skip_empty_lines: true, cast });
+    return parse<Record<string, string>>(text.replace(/^[ \t]+$/gm, ''), {
+      delimiter,
+      cast,
+      columns: (keys: string[]) => keys.map((key) => key.trim().toLowerCase()),
+      record_delimiter: ['\r\n', '\n', '\r'],
+      skip_empty_lines: true,
+      skip_records_with_empty_values: true,
+    });
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${reasonOf(error)}`, { cause: error });
   }

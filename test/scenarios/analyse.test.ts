@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, write
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
+import { stringify } from 'csv-stringify/sync';
 import { analyse, experiment, InputError } from 'sac-ma';
 import { cli, fixture, scratch } from '../support/files.js';
 import { rejection } from '../support/society.js';
@@ -119,6 +120,23 @@ describe('analyse', () => {
     expect(read(folder, 'report.html')).to.include('1 of 16 runs are not stored');
 
     writeFileSync(path, `\uFEFF${whole}\r\n`, 'utf16le');
+    await analyse(folder, quiet);
+    expectWhole(folder);
+  });
+
+  it('reads tables that a spreadsheet has saved again', async () => {
+    const folder = copyOfReleased('resaved');
+    const shown = (cell) =>
+      /^\d+\.\d+$/.test(cell)
+        ? Number(cell).toFixed(9).replace('.', ',')
+        : cell.replace(/^(true|false)$/, (word) => word.toUpperCase());
+    for (const file of ['runs.csv', 'summary.csv']) {
+      const cells = parse(read(folder, file)).map((row) => row.map(shown));
+      writeFileSync(
+        join(folder, file),
+        stringify(cells, { delimiter: ';', record_delimiter: 'windows', bom: true }),
+      );
+    }
     await analyse(folder, quiet);
     expectWhole(folder);
   });

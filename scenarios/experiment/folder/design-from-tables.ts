@@ -55,9 +55,12 @@ function isSameCell(cell: string, value: string | number | undefined): boolean {
   }
 }
 
+/** A spreadsheet writes TRUE for true. */
+const plainBoolean = (cell: string): string => (/^(true|false)$/i.test(cell) ? cell.toLowerCase() : cell);
+
 const factorCells = (row: Row): [string, string][] =>
   Object.entries(row).flatMap(([column, cell]) =>
-    column.startsWith(FACTOR) && cell !== '' ? [[column.slice(FACTOR.length), cell]] : [],
+    column.startsWith(FACTOR) && cell !== '' ? [[column.slice(FACTOR.length), plainBoolean(cell)]] : [],
   );
 
 /** A run's factors by the names of their columns. */
