@@ -4,7 +4,7 @@ import type { Factors } from './factors.js';
 import { unplannedFailures, type UnplannedFailure } from './failures.js';
 import { ranks } from './statistics/rank-tests.js';
 import { confidenceMargin, mean } from './statistics/summary.js';
-import { warningsOf, type StoredRun } from './stored-run.js';
+import type { StoredRun } from './stored-run.js';
 
 /** One run as a row. A figure that it does not have is NaN. */
 export interface Observation {
@@ -107,7 +107,7 @@ function observe(
     cooperationMessages: solution?.run.messages.cooperation ?? NaN,
     failedAgents: solution?.run.failures.length ?? NaN,
     failures: unplannedFailures(run),
-    warnings: done ? warningsOf(done) : [],
+    warnings: solution?.run.warnings ?? [],
     curve: done?.curve.map(([evaluations, profit]) => [evaluations, gapOf(profit)] as const) ?? [],
   };
 }

@@ -1,3 +1,4 @@
+import { withPlace } from '../../platform/thrown.js';
 import type { StoredRun } from './stored-run.js';
 
 /** Something that went wrong in a run, and that the plan did not ask for. */
@@ -5,7 +6,7 @@ export interface UnplannedFailure {
   /** Absent if the whole run failed. */
   readonly agent?: string;
   readonly reason: string;
-  /** Where the user's code threw, as in `/x/mine.ts:12:7`. */
+  /** Where the user's code threw, as in `/x/mine.ts:12`. The reason of a whole run has it at its end instead. */
   readonly place?: string;
 }
 
@@ -13,7 +14,7 @@ export interface UnplannedFailure {
 const PLANNED_CRASH = /^crashed in round \d+, as planned$/;
 
 export function unplannedFailures(run: StoredRun): UnplannedFailure[] {
-  if (run.status === 'failed') return [{ reason: run.reason, place: run.place }];
+  if (run.status === 'failed') return [{ reason: run.reason }];
   const victims = new Set(run.options.faults?.crashes?.map(({ agent }) => agent));
   return run.solution.run.failures
     .map(({ agent, reason }, index) => ({ agent, reason, place: run.places?.[index] ?? undefined }))
@@ -21,5 +22,5 @@ export function unplannedFailures(run: StoredRun): UnplannedFailure[] {
 }
 
 export function failureText({ agent, reason, place }: UnplannedFailure): string {
-  return `${agent === undefined ? '' : `${agent}: `}${reason}${place === undefined ? '' : ` (at ${place})`}`;
+  return `${agent === undefined ? '' : `${agent}: `}${withPlace(reason, place)}`;
 }

@@ -24,7 +24,10 @@ async function perform({ instance, options }: Job): Promise<RunOutcome> {
     const before = process.cpuUsage();
     const { solution, seconds } = await solve(instance, { ...options, onProgress });
     const { user, system } = process.cpuUsage(before);
-    return { status: 'done', solution, cpuSeconds: (user + system) / 1e6, wallSeconds: seconds, curve };
+    // A failure's place is not enumerable, and so would not leave this process.
+    const places = solution.run.failures.map(({ place }) => place ?? null);
+    const times = { cpuSeconds: (user + system) / 1e6, wallSeconds: seconds };
+    return { status: 'done', solution, ...times, curve, ...(places.some(Boolean) && { places }) };
   } catch (error) {
     return { status: 'failed', reason: reasonOf(error) };
   }

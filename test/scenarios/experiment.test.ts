@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
-import { experiment, generate, InputError, solve } from 'sac-ma';
+import { analyse, experiment, generate, InputError, solve } from 'sac-ma';
 import { cli, CLI, scratch, start, startCli } from '../support/files.js';
 import { rejection } from '../support/society.js';
 
@@ -155,7 +155,7 @@ describe('an experiment', () => {
     expect(
       rows(scratch('flawed-results'), 'runs.csv').map(({ status, reason }) => `${status} ${reason}`),
     ).to.deep.equal([
-      'failed every agent failed; sima-1: boom',
+      `failed every agent failed; sima-1: boom (at ${protocols[0]}:2)`,
       'failed its process ended with code 5',
       'feasible ',
     ]);
@@ -174,7 +174,7 @@ describe('an experiment', () => {
   it('reports agents that failed unplanned everywhere, and planned crashes nowhere', async () => {
     const flaky = scratch(
       'flaky.js',
-      "import { defineProtocol } from 'sac-ma/protocols';\nexport default defineProtocol({ name: 'flaky', join(me) {\n  if (me.agent.name === 'sima-2') throw new Error('no <such> peer'); } });",
+      "import { defineProtocol } from 'sac-ma/protocols';\nexport default defineProtocol({ name: 'flaky', join(me) {\n  if (me.agent.name === 'sima-2') throw new Error('no <such> peer');\n  Math.random(); } });",
     );
     const faults = [{ crashes: [{ agent: 'sima-2', round: 9 }] }];
     const planOf = (protocols) =>
@@ -195,6 +195,13 @@ describe('an experiment', () => {
     expect(rows(out, 'summary.csv').map((row) => row.with_failures)).to.deep.equal(['2', '0']);
     expect(read(out, 'report.html')).to.match(/class="alert">2 runs had .*no &#60;such&#62; peer/);
     expect(read(out, 'tables.md')).to.include('no \\<such\\> peer');
+
+    const texts = [stdout, ...['runs.csv', 'tables.md', 'report.html'].map((file) => read(out, file))];
+    for (const text of texts) expect(text).to.include('flaky.js:3').and.include('Math.random');
+    expect(stderr).to.include('flaky.js:3');
+    expect((await analyse(out)).analysis.observations[0].failures).to.deep.equal([
+      { agent: 'sima-2', reason: 'no <such> peer', place: `${flaky}:3` },
+    ]);
 
     const calm = await cli('experiment', planOf(['gossip']));
     expect([calm.code, existsSync(join(out, 'failures.csv'))]).to.deep.equal([0, false]);

@@ -99,7 +99,7 @@ describe('statistics', () => {
 describe('the interval of a difference', () => {
   const samples = (value) => fc.array(value, { minLength: 1, maxLength: 14, size: 'max' });
 
-  it("is, for the depression example, 0.46, from 0.010 to 0.786", () => {
+  it('is, for the depression example, 0.46, from 0.010 to 0.786', () => {
     const { estimate, low, high } = pairedTest([0.952, -0.147, 1.022, 0.43, 0.62, 0.59, 0.49, -0.08, 0.01]);
     expect([estimate, low, high].map((each) => each.toFixed(3))).to.deep.equal(['0.460', '0.010', '0.786']);
   });
