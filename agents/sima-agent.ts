@@ -1,5 +1,5 @@
 import { compute } from '../platform/agent/compute.js';
-import { Agent, type AclMessage, type Context } from '../platform/index.js';
+import { Agent, type AclMessage, type Context, type Random } from '../platform/index.js';
 import { answerRequest, type Protocol, type Search } from '../protocols/index.js';
 import { Membership } from '../protocols/membership.js';
 import type { Budget, SearchPlugin } from './search/definition.js';
@@ -27,12 +27,11 @@ export class SimAAgent extends Agent<{ rank: number }> {
   }
 
   private async work(request: AclMessage<Assignment>): Promise<Findings> {
-    const { brief, start } = request.content;
+    const { brief } = request.content;
     const definition = this.plugin('search', brief.search) as SearchPlugin;
     // A stream of its own, so that a protocol's draws do not shift the search's.
     const random = this.random.fork('search');
-    const begin = (): Search => definition.begin(brief.setup, start, random, budgetLeft(request.content));
-    const search = await compute(this, { next: () => ({ done: true, value: begin() }) });
+    const search = await compute(this, begin(definition, request.content, random));
 
     const annealing = this.start(async (context) => {
       const member = await this.joinSociety(context, brief, search, definition);
@@ -128,20 +127,35 @@ function budgetLeft({ budget, brief }: Assignment): Budget {
   return { ...budget, seconds: Math.max(0.001, budget.seconds - (performance.now() - began) / 1000) };
 }
 
+function* begin(
+  definition: SearchPlugin,
+  assignment: Assignment,
+  random: Random,
+): Generator<unknown, Search, boolean> {
+  const given = [assignment.brief.setup, assignment.start, random, budgetLeft(assignment)] as const;
+  return definition.beginInSlices ? yield* definition.beginInSlices(...given) : definition.begin(...given);
+}
+
 /** Whether the search raised its best by its own work, as opposed to adopting one between two steps. */
 async function runLevel(context: Context, search: Search): Promise<boolean> {
   for (let improved = false; ; await context.sleep(0)) {
     const step = await compute(context, takeStep(search));
+    // The Master's CANCEL is on its way.
+    if (!step) return new Promise<never>(() => undefined);
     improved ||= step.improved;
     if (step.endsLevel) return improved;
   }
 }
 
-function* takeStep(search: Search): Generator<unknown, { improved: boolean; endsLevel: boolean }> {
-  // After an interruption, no further step begins.
-  yield;
+/** Gives nothing if it was interrupted. */
+function* takeStep(
+  search: Search,
+): Generator<unknown, { improved: boolean; endsLevel: boolean } | undefined, boolean> {
   const before = search.bestScore;
   const slices = search.stepInSlices?.();
-  const endsLevel = slices ? yield* { [Symbol.iterator]: () => slices } : search.step();
-  return { improved: search.bestScore > before, endsLevel };
+  while (!(yield)) {
+    const slice = slices?.next() ?? { done: true, value: search.step() };
+    if (slice.done) return { improved: search.bestScore > before, endsLevel: slice.value };
+  }
+  return undefined;
 }

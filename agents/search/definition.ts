@@ -21,6 +21,13 @@ export interface SearchDefinition<Setup = unknown, Start = unknown, Solution = u
   populate(setup: Setup, agents: number, random: Random): Population<Start>;
   /** Called by each searching agent. */
   begin(setup: Setup, start: Start, random: Random, budget: Budget): Search<Solution>;
+  /** For a start that may last long: the same work, with a `yield` now and then, which gives true after Ctrl-C. */
+  beginInSlices?(
+    setup: Setup,
+    start: Start,
+    random: Random,
+    budget: Budget,
+  ): Generator<unknown, Search<Solution>, boolean>;
   /** From 0 for equal solutions to 1 for ones with nothing in common. */
   distance(a: Solution, b: Solution): number;
 }
