@@ -2,6 +2,7 @@ import type { Random } from '../../../platform/index.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { UNSERVED, type Draft } from './draft.js';
+import { GroupStart } from './group-start.js';
 import { Inserter } from './inserter.js';
 import { terrainOf, type Terrain } from './terrain.js';
 
@@ -14,6 +15,7 @@ const GAMBLE = 0.2;
 export class Recreate {
   private readonly terrain: Terrain;
   private readonly inserter: Inserter;
+  private readonly groupStart: GroupStart;
   private readonly queue = new NodeList();
   private readonly key: Float64Array;
 
@@ -26,6 +28,7 @@ export class Recreate {
   ) {
     this.terrain = terrainOf(model);
     this.inserter = new Inserter(model, draft, random);
+    this.groupStart = new GroupStart(model, draft, random);
     this.key = new Float64Array(model.requests + 1);
   }
 
@@ -47,11 +50,13 @@ export class Recreate {
   /** Gives up once more than `mostFailures` requests have found no place. */
   repair(mostFailures: number): boolean {
     const { model, random, queue } = this;
+    this.groupStart.sometimesStart();
     this.fillQueue();
     this.sortQueue();
     const stake = !model.serveAll && random.next() < GAMBLE ? 1 + 3 * random.next() : 1;
     for (let index = 0, failures = 0; index < queue.length; index++) {
       const request = queue.nodes[index];
+      if (this.draft.vehicleOf[request] !== UNSERVED) continue;
       const placed = this.inserter.insert(request, model.serveAll ? Infinity : stake * model.fare[request]);
       if (!placed && ++failures > mostFailures) return false;
     }

@@ -73,13 +73,7 @@ export class RefuelWays {
           distances.between(first, to) <= distances.between(last, to)
         )
           continue;
-        if (distances.between(first, last) <= range + SLACK) {
-          chain[0] = first;
-          chain[1] = last;
-          consider(2);
-        } else if (stations.chainDistance(first, last) < Infinity) {
-          consider(stations.writeChain(first, last, chain));
-        }
+        if (stations.chainDistance(first, last) < Infinity) consider(stations.writeChain(first, last, chain));
       }
     }
     return ways

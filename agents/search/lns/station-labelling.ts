@@ -96,7 +96,7 @@ export class StationLabelling {
       }
       if (stop > 0) into.push(nodes[stop]);
     }
-    into.nodes.subarray(0, into.length).reverse();
+    into.reverse();
   }
 
   private extendByStations(tour: Tour, stop: number, ahead: number, longestDetour: number): void {

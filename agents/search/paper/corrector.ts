@@ -1,5 +1,5 @@
 import { oncePer, SLACK, type Model } from '../routing/model.js';
-import type { NodeList } from '../routing/node-list.js';
+import { NodeList } from '../routing/node-list.js';
 import { retrace } from '../routing/plan.js';
 import { Timetable } from '../routing/timetable.js';
 import { FITS, Trip } from '../routing/trip.js';
@@ -11,20 +11,29 @@ import type { Vehicle } from './vehicle.js';
 const AS_LISTED = 0;
 const DIRECT = 1;
 const UNSERVED = 2;
+const SERVED = 3;
 
 /**
  * Turns any list of whole requests into a feasible route, deterministically:
  * 1. Of a request's two nodes, the earlier one is the pickup.
- * 2. The list is driven in order. A request that breaks a rule gets its drop-off right behind its pickup;
- *    if that is no help, it is left unserved.
- * 3. Stations are added. A request that then no longer fits, or is served at a loss, is left unserved.
- * 4. The unserved go to the end of the list, where a later move can serve them again.
+ * 2. The list is driven in order, refuelling where needed. A request that breaks a rule gets its drop-off right
+ *    behind its pickup; if that is no help, it is left unserved.
+ * 3. A request that is served at a loss is left unserved.
+ * 4. Of the routes met on the way, each ended wherever the vehicle is empty, the best one counts. So requests
+ *    further down the list never spoil a good route at its head.
+ * 5. The unserved go to the end of the list, where a later move can serve them again.
  */
 export class Corrector {
   private readonly plain: Trip;
   private readonly activated: Trip;
   private readonly refueller: Refueller;
   private readonly timetable: Timetable;
+  private readonly stops = new NodeList();
+  /** The route that `finish` made last, and what it earns. */
+  private finished: Trip;
+  private profit = 0;
+  /** The worth of the best route of this correction. */
+  private best = 0;
   // By request.
   private readonly fate: Uint8Array;
   private readonly isOpen: Uint8Array;
@@ -34,9 +43,9 @@ export class Corrector {
     private readonly model: Model,
     stationChoice: StationChoice,
   ) {
-    this.plain = new Trip(model);
+    this.finished = this.plain = new Trip(model);
     this.activated = new Trip(model);
-    this.refueller = new Refueller(model, this.plain, this.activated, stationChoice);
+    this.refueller = new Refueller(model, this.plain, stationChoice);
     this.timetable = new Timetable(model);
     this.fate = new Uint8Array(model.requests + 1);
     this.isOpen = new Uint8Array(model.requests + 1);
@@ -47,33 +56,32 @@ export class Corrector {
   correct(list: NodeList, into: Vehicle): void {
     const { model, plain } = this;
     this.putPickupsFirst(list);
-    plain.last = 0;
-    for (let position = 0; ;) {
+    into.setRoute(plain, 0);
+    into.profit = this.best = 0;
+    // What the list has in common with the trip that was driven last need not be driven again.
+    this.rewind(plain.sharedStops(list));
+    for (let position = plain.last; ;) {
       this.drive(list, position);
-      plain.markHome();
-      const trip = plain.distance[plain.last + 1] > model.range + SLACK ? this.activated : plain;
-      let culprit = trip === plain ? FITS : this.refueller.activate();
-      if (culprit === FITS && !trip.getsHome) culprit = model.requestOf[plain.node[plain.last]];
-      if (culprit === FITS && trip !== plain) trip.markHome();
-      if (culprit === FITS && model.ridesOverlap) culprit = this.timetable.fit(trip);
+      if (plain.last === 0) break;
+      let culprit = this.finish(plain.last);
       if (culprit === FITS) {
-        into.profit = model.ridesOverlap ? this.timetable.profit : trip.profit;
-        if (!model.serveAll) culprit = this.findLoss(trip, into.profit);
+        this.keepIfBest(plain.last, into);
+        if (!model.serveAll) culprit = this.findLoss(this.finished, this.profit);
       }
-      if (culprit === FITS) {
-        this.write(list, trip, into);
-        return;
-      }
+      this.tryEndingEarlier(into);
+      if (culprit === FITS) break;
       position = this.demote(culprit, UNSERVED);
     }
+    this.writeList(list, into);
   }
 
   /** Takes over a finished route as it is. Correcting it anew might change it. */
   restore(route: readonly number[], unserved: readonly number[], into: Vehicle): void {
-    const { model, plain, timetable } = this;
-    retrace(model, plain, route);
-    into.profit = model.ridesOverlap && timetable.fit(plain) === FITS ? timetable.profit : plain.profit;
-    into.setRoute(plain);
+    const { model, activated, timetable } = this;
+    retrace(model, activated, route);
+    into.profit =
+      model.ridesOverlap && timetable.fit(activated) === FITS ? timetable.profit : activated.profit;
+    into.setRoute(activated, activated.last);
     into.unserved = unserved.length;
     into.list.length = 0;
     for (const node of route) if (node > 0) into.list.push(node);
@@ -105,12 +113,12 @@ export class Corrector {
       const node = nodes[position++];
       const request = model.requestOf[node];
       if (fate[request] === UNSERVED || (fate[request] === DIRECT && node !== request)) continue;
-      let culprit = plain.append(node);
+      let culprit = this.append(node);
       if (culprit === node) {
         fate[request] = UNSERVED;
         continue;
       }
-      if (culprit === FITS && fate[request] === DIRECT) culprit = plain.append(request + model.requests);
+      if (culprit === FITS && fate[request] === DIRECT) culprit = this.append(request + model.requests);
       if (culprit === FITS) continue;
       const wasDirect =
         fate[culprit] === DIRECT || (culprit === request && plain.pickupAt[culprit] === plain.last);
@@ -118,11 +126,98 @@ export class Corrector {
     }
   }
 
+  /** As `Trip.append`, and with fuel, which is judged wherever no passenger is aboard. */
+  private append(node: number): number {
+    const { plain } = this;
+    const culprit = plain.append(node);
+    if (culprit !== FITS || plain.riders[plain.last] > 0 || this.refueller.reaches(plain.last))
+      return culprit;
+    this.rewind(plain.last - 1);
+    return this.model.requestOf[node];
+  }
+
   /** Undoes the plain trip back to before the request's pickup, and returns the position to go on from. */
   private demote(request: number, fate: number): number {
     this.fate[request] = fate;
-    this.plain.last = this.plain.pickupAt[request] - 1;
+    this.rewind(this.plain.pickupAt[request] - 1);
     return this.listedAt[request];
+  }
+
+  private rewind(stop: number): void {
+    this.plain.last = stop;
+    this.refueller.rewind(stop);
+  }
+
+  /** Makes a route of the plain trip up to a stop, with its stations. Returns FITS, or a request to blame. */
+  private finish(end: number): number {
+    const { model, plain, refueller, stops } = this;
+    const last = model.requestOf[plain.node[end]];
+    if (!refueller.isNeededAt(end)) {
+      if (end === plain.last) return this.price(plain, last);
+      if (model.onRoads || model.ridesOverlap) {
+        stops.assign(plain.node, 1, end + 1);
+        return this.activate(last);
+      }
+      this.finished = plain;
+      this.profit = plain.profitAt(end);
+      return FITS;
+    }
+    // The refueller knows nothing of overlapping ride limits, so a dearer way may have to stand in.
+    let culprit = last;
+    for (let way = 0, ways = refueller.waysHome(end); way < ways && culprit !== FITS; way++) {
+      refueller.write(end, way, stops);
+      culprit = this.activate(last);
+    }
+    return culprit;
+  }
+
+  /** Drives `stops`, from the first in which they differ from those driven before. */
+  private activate(blamed: number): number {
+    const { activated } = this;
+    const { nodes, length } = this.stops;
+    activated.last = activated.sharedStops(this.stops);
+    for (let stop = activated.last; stop < length; stop++)
+      if (activated.append(nodes[stop]) !== FITS) return blamed;
+    return this.price(activated, blamed);
+  }
+
+  private price(trip: Trip, blamed: number): number {
+    const { model, timetable } = this;
+    if (!trip.getsHome) return blamed;
+    trip.markHome();
+    const culprit = model.ridesOverlap ? timetable.fit(trip) : FITS;
+    this.finished = trip;
+    this.profit = model.ridesOverlap ? timetable.profit : trip.profit;
+    // The timetable names no request for a route that starts at a station.
+    return culprit === 0 ? blamed : culprit;
+  }
+
+  /** Under serveAll, what serving the requests up to a stop is worth beyond their fares. */
+  private bonusAt(end: number): number {
+    return (this.model.unservedPenalty * end) / 2;
+  }
+
+  private keepIfBest(end: number, into: Vehicle): void {
+    const worth = this.profit + this.bonusAt(end);
+    if (worth < this.best) return;
+    this.best = worth;
+    into.profit = this.profit;
+    into.setRoute(this.finished, this.finished === this.plain ? end : this.finished.last);
+  }
+
+  private tryEndingEarlier(into: Vehicle): void {
+    const { model, plain } = this;
+    for (let end = plain.last - 1, aboard = 1; end > 0; end--) {
+      const toBeat = this.best + SLACK - this.bonusAt(end);
+      if (plain.incomeAt(end) <= toBeat) return;
+      if (aboard === 0) {
+        const most = plain.profitAt(end);
+        const mayPay =
+          most > toBeat && most - model.costPerDistance * this.refueller.leastDetour(end) > toBeat;
+        if (mayPay && this.finish(end) === FITS) this.keepIfBest(end, into);
+      }
+      aboard += plain.node[end] > model.requests ? 1 : -1;
+    }
   }
 
   /** The request whose detour costs the most beyond what it earns, if any does or the route is a loss. */
@@ -157,25 +252,38 @@ export class Corrector {
     );
   }
 
-  private write({ nodes, length }: NodeList, trip: Trip, into: Vehicle): void {
-    const { model, plain } = this;
-    into.setRoute(trip);
+  /** The route's stops, and then the requests that it lacks. */
+  private writeList(list: NodeList, into: Vehicle): void {
+    const { model, fate } = this;
+    const { nodes, length } = list;
+    const { route } = into;
+    // Keeping the order lets moves add up to a route whose requests pay only together.
+    if (route.length === 0) {
+      into.list.copy(list);
+      into.unserved = length / 2;
+      return;
+    }
     const corrected = into.list.reserve(length);
-    into.list.assign(plain.node, 1, plain.last + 1);
-    for (let position = 0, end = plain.last; end < length; position++) {
+    let end = 0;
+    for (let stop = 0; stop < route.length; stop++) {
+      const node = route.nodes[stop];
+      if (node < model.firstStation) corrected[end++] = node;
+      if (node <= model.requests) fate[node] = SERVED;
+    }
+    into.unserved = (length - end) / 2;
+    for (let position = 0; end < length; position++) {
       const request = nodes[position];
-      if (request > model.requests || this.fate[request] !== UNSERVED) continue;
+      if (request > model.requests || fate[request] === SERVED) continue;
       corrected[end++] = request;
       corrected[end++] = request + model.requests;
     }
     into.list.length = length;
-    into.unserved = (length - plain.last) / 2;
   }
 }
 
 const correctorsOf = oncePer<Model, Partial<Record<StationChoice, Corrector>>>(() => ({}));
 
-/** A corrector keeps nothing between calls, so the agents of a thread share one. */
+/** No call to a corrector depends on those before, so the agents of a thread share one. */
 export function correctorOf(model: Model, stationChoice: StationChoice = 'least-detour'): Corrector {
   return (correctorsOf(model)[stationChoice] ??= new Corrector(model, stationChoice));
 }

@@ -22,16 +22,17 @@ export class Vehicle {
     return this.knownKey;
   }
 
-  setRoute({ node, last }: Trip): void {
+  setRoute({ node }: Trip, last: number): void {
     this.route.assign(node, 1, last + 1);
     this.knownKey = NaN;
     this.written = undefined;
   }
 
-  private unservedRequests(): readonly number[] {
-    const requests = new Array<number>(this.unserved).fill(0);
-    const first = this.list.length - 2 * this.unserved;
-    for (let index = 0; index < this.unserved; index++) requests[index] = this.list.nodes[first + 2 * index];
+  private unservedRequests(model: Model): readonly number[] {
+    const { nodes, length } = this.list;
+    const requests: number[] = [];
+    for (let position = length - 2 * this.unserved; position < length; position++)
+      if (nodes[position] <= model.requests) requests.push(nodes[position]);
     return Object.freeze(requests);
   }
 
@@ -46,6 +47,9 @@ export class Vehicle {
 
   /** Its part of a plan. Successive plans share the parts that have not changed. */
   write(model: Model): { route: readonly number[]; unserved: readonly number[] } {
-    return (this.written ??= { route: publicRoute(model, this.route), unserved: this.unservedRequests() });
+    return (this.written ??= {
+      route: publicRoute(model, this.route),
+      unserved: this.unservedRequests(model),
+    });
   }
 }

@@ -24,6 +24,20 @@ export class NodeList {
     this.length = to - from;
   }
 
+  /** Takes out a node that it holds. The last node fills the gap. */
+  remove(node: number): void {
+    this.nodes[this.nodes.indexOf(node)] = this.nodes[--this.length];
+  }
+
+  reverse(): void {
+    const { nodes } = this;
+    for (let low = 0, high = this.length - 1; low < high; low++, high--) {
+      const node = nodes[low];
+      nodes[low] = nodes[high];
+      nodes[high] = node;
+    }
+  }
+
   includes(node: number): boolean {
     return this.length > 0 && this.nodes.lastIndexOf(node, this.length - 1) >= 0;
   }

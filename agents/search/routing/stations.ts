@@ -11,11 +11,16 @@ interface ChainTree {
 /** Where vehicles can refuel. Everything is worked out on first use, since often the range never binds. */
 export class Stations {
   readonly count: number;
+  /** Whether their hours or service times differ, so that a further one may fit where a nearer one does not. */
+  readonly differ: boolean;
   private readonly nearbyOf: (Int32Array | undefined)[];
   private readonly trees: (ChainTree | undefined)[];
 
   constructor(private readonly model: Model) {
     this.count = model.nodes - model.firstStation;
+    this.differ = [model.open, model.close, model.service].some(
+      (values) => new Set(values.subarray(model.firstStation)).size > 1,
+    );
     this.nearbyOf = new Array<undefined>(model.nodes).fill(undefined);
     this.trees = new Array<undefined>(this.count).fill(undefined);
   }
@@ -31,11 +36,18 @@ export class Stations {
 
   /** The shortest drive from one station to another, refuelling on the way where it must. */
   chainDistance(first: number, last: number): number {
+    if (this.isOneHop(first, last)) return first === last ? 0 : this.model.distances.between(first, last);
     return this.treeFrom(first).distance[last - this.model.firstStation];
   }
 
   /** Writes that drive's stations, both ends included, and returns their number. */
   writeChain(first: number, last: number, into: Int32Array): number {
+    if (this.isOneHop(first, last)) {
+      into[0] = first;
+      if (first === last) return 1;
+      into[1] = last;
+      return 2;
+    }
     const { before } = this.treeFrom(first);
     const offset = this.model.firstStation;
     let length = 0;
@@ -43,6 +55,11 @@ export class Stations {
     for (let station = last - offset, index = length; station >= 0; station = before[station])
       into[--index] = station + offset;
     return length;
+  }
+
+  /** This spares growing a tree, which is slow where there are many stations. */
+  private isOneHop(first: number, last: number): boolean {
+    return first === last || this.model.distances.between(first, last) <= this.model.range + SLACK;
   }
 
   private findNearby(node: number): Int32Array {

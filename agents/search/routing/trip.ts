@@ -1,4 +1,5 @@
 import { oncePer, SLACK, type Model } from './model.js';
+import type { NodeList } from './node-list.js';
 
 /** What `Trip.append` returns when the stop fits. */
 export const FITS = -1;
@@ -47,6 +48,8 @@ export function mostStops(model: Model): number {
  */
 export class Trip {
   last = 0;
+  /** Why `append` last refused a stop. */
+  brokenRule = '';
   readonly node: Int32Array;
   readonly distance: Float64Array;
   /** How many passenger requests are aboard on leaving. */
@@ -79,7 +82,27 @@ export class Trip {
   }
 
   get profit(): number {
-    return this.state[this.last * STRIDE + INCOME] - this.model.costPerDistance * this.totalDistance;
+    return this.profitAt(this.last);
+  }
+
+  /** What the trip would earn if it went home after this stop. */
+  profitAt(stop: number): number {
+    const { costPerDistance, distances } = this.model;
+    return (
+      this.incomeAt(stop) - costPerDistance * (this.distance[stop] + distances.between(this.node[stop], 0))
+    );
+  }
+
+  /** How many of its first stops the list starts with. */
+  sharedStops({ nodes, length }: NodeList): number {
+    let shared = 0;
+    while (shared < length && shared < this.last && this.node[shared + 1] === nodes[shared]) shared++;
+    return shared;
+  }
+
+  /** What the requests that are dropped off by this stop earn. */
+  incomeAt(stop: number): number {
+    return this.state[stop * STRIDE + INCOME];
   }
 
   /** `append` leaves time for the quickest way home, which on roads need not be the direct one. */
@@ -101,16 +124,6 @@ export class Trip {
     this.node[home] = this.riders[home] = 0;
   }
 
-  /** Whether a vehicle that leaves at once comes to the stop before its window opens. */
-  waitsAt(stop: number): boolean {
-    const { state } = this;
-    const at = stop * STRIDE;
-    return (
-      state[at + EARLIEST] - state[at - STRIDE + EARLIEST] >
-      state[at + DRIVING] - state[at - STRIDE + DRIVING] + SLACK
-    );
-  }
-
   /** Adds a stop and returns FITS, or returns the request to blame, which is 0 for a station. */
   append(node: number): number {
     const { model, last, state } = this;
@@ -122,14 +135,14 @@ export class Trip {
     const minutes = state[from + SERVICE] + model.minutesOf(this.node[last], node, leg);
     const arrival = state[from + EARLIEST] + minutes;
     const earliest = arrival > facts[here + OPEN] ? arrival : facts[here + OPEN];
-    if (earliest > facts[here + DUE]) return request;
+    if (earliest > facts[here + DUE]) return this.refuse(request, "its time window or the depot's");
 
     const driving = state[from + DRIVING] + minutes;
     const lastChance = facts[here + CLOSE] - driving;
     const latestDeparture =
       lastChance < state[from + LATEST_DEPARTURE] ? lastChance : state[from + LATEST_DEPARTURE];
     const longest = facts[here + LONGEST_SHIFT_SO_FAR];
-    if (driving > longest || earliest - latestDeparture > longest) return request;
+    if (driving > longest || earliest - latestDeparture > longest) return this.refuse(request, 'maxDuration');
 
     const next = last + 1;
     const isPassenger = model.isPassenger[request];
@@ -139,10 +152,11 @@ export class Trip {
       rider !== request &&
       (isPassenger === 1 || next - this.pickupAt[rider] > model.maxStopsPerRide)
     ) {
-      return rider;
+      return this.refuse(rider, isPassenger === 1 ? 'the rule against pooling' : 'maxStopsPerRide');
     }
     const load = state[from + LOAD] + facts[here + LOAD_CHANGE];
-    if (load > model.capacity + SLACK || next + 1 === this.node.length) return request;
+    if (load > model.capacity + SLACK) return this.refuse(request, 'the capacity');
+    if (next + 1 === this.node.length) return this.refuse(request, "the limit on a route's length");
 
     const to = from + STRIDE;
     const isPickup = node === request;
@@ -153,7 +167,9 @@ export class Trip {
     if (isPickup) {
       this.pickupAt[request] = next;
     } else if (request !== 0) {
-      if (!this.settle(request, next)) return request;
+      if (isPassenger === 1 && last - this.pickupAt[request] > model.maxStopsPerRide)
+        return this.refuse(request, 'maxStopsPerRide');
+      if (!this.settle(request, next)) return this.refuse(request, 'a ride limit');
       income += this.earned[request];
     }
     state[to + INCOME] = income;
@@ -167,14 +183,17 @@ export class Trip {
     return FITS;
   }
 
+  private refuse(request: number, rule: string): number {
+    this.brokenRule = rule;
+    return request;
+  }
+
   /** Checks the ride that ends at stop `dropoff`, and works out what it earns. */
   private settle(request: number, dropoff: number): boolean {
     const { model, state } = this;
     const pickup = this.pickupAt[request];
     const limit = model.rideLimit[request];
-    if (model.isPassenger[request] === 1) {
-      if (dropoff - pickup - 1 > model.maxStopsPerRide) return false;
-    } else if (limit === Infinity) {
+    if (model.isPassenger[request] === 0 && limit === Infinity) {
       this.earned[request] = model.fare[request];
       return true;
     }

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Random } from 'sac-ma/platform';
-import { correctorOf } from '../../../agents/search/paper/corrector.js';
+import { Corrector, correctorOf } from '../../../agents/search/paper/corrector.js';
 import { CrossingNeighbourhood } from '../../../agents/search/paper/crossing-neighbourhood.js';
 import { Crossover } from '../../../agents/search/paper/crossover.js';
 import { JoinedNeighbourhood } from '../../../agents/search/paper/joined-neighbourhood.js';
@@ -163,16 +163,67 @@ describe('the corrector', () => {
     expect(correct(fuelled([passenger(4, 9)], 8, [3, 10]), [1, 2]).route).to.deep.equal([-1, 1, 2, -2, -1]);
   });
 
+  it('refuels early where it passes a station', () => {
+    const instance = fuelled([passenger(3, 6), passenger(6, -1)], 12, [2]);
+    expect(correct(instance, [1, 3, 2, 4]).route).to.deep.equal([-1, 1, 3, 2, 4]);
+  });
+
+  it('takes a further station where the better one is closed', () => {
+    const instance = fuelled([passenger(1, 8)], 12, [{ x: 5, window: [0, 2] }, 9]);
+    expect(correct(instance, [1, 2]).route).to.deep.equal([1, 2, -2]);
+  });
+
+  it('never lets the requests further down the list spoil the route at its head', () => {
+    let served = 0;
+    const property = fc.property(anyInstance, fc.nat(), (instance, seed) => {
+      const model = modelOf(instance);
+      const random = new Random(seed);
+      const requests = random.shuffled(upTo(model.requests));
+      const head = requests.splice(random.below(requests.length + 1));
+      const pairs = (some) => some.flatMap((request) => [request, request + model.requests]);
+      const corrected = (nodes) => {
+        const vehicle = new Vehicle();
+        correctorOf(model).correct(listOf(nodes), vehicle);
+        const stops = vehicle.list.toArray().slice(0, nodes.length - 2 * vehicle.unserved);
+        return { stops, worth: vehicle.profit + (model.unservedPenalty * stops.length) / 2 };
+      };
+      const alone = corrected(corrected(pairs(head)).stops);
+      served += alone.stops.length / 2;
+      expect(corrected([...alone.stops, ...pairs(requests)]).worth).to.be.at.least(alone.worth - 1e-6);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 500 });
+    expect(served).to.be.above(200);
+  });
+
+  it('gives the same route whatever it corrected before', () => {
+    const property = fc.property(anyInstance, fc.nat(), (instance, seed) => {
+      const model = modelOf(instance);
+      const random = new Random(seed);
+      const nodes = listOf(random.shuffled(upTo(2 * model.requests)));
+      for (let step = 0; step < 10 && nodes.length > 0; step++) {
+        const [used, fresh] = [correctorOf(model), new Corrector(model, 'least-detour')].map((corrector) => {
+          const vehicle = new Vehicle();
+          corrector.correct(listOf(nodes.toArray()), vehicle);
+          return { list: vehicle.list.toArray(), route: vehicle.route.toArray(), profit: vehicle.profit };
+        });
+        expect(used).to.deep.equal(fresh);
+        nodes.copy(listOf(used.list));
+        moves.insertion(nodes, random);
+      }
+    });
+    fc.assert(property, SEEDED);
+  });
+
   it('goes through several stations in a row', () => {
     expect(correct(fuelled([parcel(21, 22)], 8, [7, 14, 20]), [1, 2]).route).to.deep.equal([
       -1, -2, -3, 1, 2, -3, -2, -1,
     ]);
   });
 
-  it('refuels earlier only where refuelling late would miss a window', () => {
+  it('refuels where the detour is least, unless that would miss a window', () => {
     const routeWith = (close) => {
       const requests = [passenger({ x: 2, window: [50, 50] }, 4), passenger({ x: 5, window: [0, close] }, 7)];
-      return correct(fuelled(requests, 11, [{ x: 1.9, service: 10 }]), [1, 3, 2, 4]).route;
+      return correct(fuelled(requests, 10.2, [{ x: 3.5, service: 10 }]), [1, 3, 2, 4]).route;
     };
     expect(routeWith(100)).to.deep.equal([1, 3, -1, 2, 4, -1]);
     expect(routeWith(53)).to.deep.equal([-1, 1, 3, 2, 4, -1]);
