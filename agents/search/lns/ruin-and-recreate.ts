@@ -5,6 +5,7 @@ import { addFingerprints, fingerprint } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { publicRoute, type Plan } from '../routing/plan.js';
+import { validatorOf } from '../routing/plan-validator.js';
 import { appraiserOf } from './appraiser.js';
 import { Draft, UNSERVED } from './draft.js';
 import { Priorities } from './priorities.js';
@@ -115,12 +116,12 @@ export class RuinAndRecreate implements Neighbourhood<Plan> {
   }
 
   load(plan: Plan): void {
-    this.loadRoutes(plan.routes);
+    this.loadRoutes(validatorOf(this.model).validate(plan).routes);
     this.accept();
   }
 
   keyOf(plan: Plan): number {
-    return plan.key;
+    return validatorOf(this.model).validate(plan).key;
   }
 
   candidateKey(): number {

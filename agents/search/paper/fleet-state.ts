@@ -5,6 +5,7 @@ import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import type { Plan } from '../routing/plan.js';
+import { validatorOf } from '../routing/plan-validator.js';
 import { correctorOf, type Corrector } from './corrector.js';
 import type { StationChoice } from './station-choice.js';
 import { Vehicle } from './vehicle.js';
@@ -103,7 +104,8 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     return this.write(this.bestVehicles);
   }
 
-  load({ routes, unserved }: Plan): void {
+  load(plan: Plan): void {
+    const { routes, unserved } = validatorOf(this.model).validateWhole(plan);
     this.touched.length = 0;
     routes.forEach((route, vehicle) =>
       this.corrector.restore(route, unserved[vehicle], this.candidateFor(vehicle)),
@@ -112,7 +114,7 @@ export abstract class FleetState implements Neighbourhood<Plan> {
   }
 
   keyOf(plan: Plan): number {
-    return plan.key;
+    return validatorOf(this.model).validateWhole(plan).key;
   }
 
   candidateKey(): number {
