@@ -1,5 +1,6 @@
 import type { Random } from '../../platform/index.js';
 import type { Scored, Search } from '../../protocols/index.js';
+import { runToEnd } from './slices.js';
 
 /** exp(-23) is below the smallest step of the generator. */
 const HOPELESS = -23;
@@ -56,11 +57,7 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   }
 
   step(): boolean {
-    const slices = this.runStep();
-    for (;;) {
-      const slice = slices.next();
-      if (slice.done) return slice.value;
-    }
+    return runToEnd(this.runStep());
   }
 
   *stepInSlices(): Generator<void, boolean> {

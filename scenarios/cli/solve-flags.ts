@@ -1,5 +1,4 @@
 import { Option, type Command } from 'commander';
-import { STATION_CHOICES } from '../../agents/search/paper/station-choice.js';
 import { ALGORITHMS } from '../solve/algorithm-names.js';
 import { crash, partition } from './fault-flags.js';
 import { addInstanceFlags, addSolutionFlags, limit, number, pairsOf } from './flags.js';
@@ -45,11 +44,7 @@ export function addSolveFlags(command: Command): Command {
       'of permutation, swap, reverse, insertion, crossover (default: 1)',
       pairsOf(number),
     )
-    .addOption(
-      new Option('--station-choice <rule>', 'where to refuel (default: least-detour)').choices(
-        STATION_CHOICES,
-      ),
-    );
+    .option('--station-choice <rule>', 'where to refuel: least-detour (default) or nearest');
   addNatsFlags(command).option(
     '--containers <n>',
     'wait for this many, and spread the agents over them (default: 1)',

@@ -146,6 +146,16 @@ describe('an interruption', () => {
       },
     });
 
+  it("cuts lns-ma's first solutions short, and still gives a valid one", async () => {
+    const stop = new AbortController();
+    const observe = (events) =>
+      events.subscribe(({ message }) => message?.content?.brief && setImmediate(() => stop.abort()));
+    const options = { algorithm: 'lns-ma', threads: 1, signal: stop.signal, observe };
+    const { solution, verdict } = await solve(generate({ requests: 1500, tank: 10 }), options);
+    expect([solution.run.interrupted, verdict.valid]).to.deep.equal([true, true]);
+    expect(solution.unserved.length).to.be.within(750, 1499);
+  });
+
   it('is heard in the middle of a step, and no other agent begins one', async () => {
     const stop = new AbortController();
     let candidates = 0;

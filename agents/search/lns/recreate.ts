@@ -32,17 +32,14 @@ export class Recreate {
     this.key = new Float64Array(model.requests + 1);
   }
 
-  /** Builds a first solution, until the deadline at most. */
-  insertAll(order: readonly number[], deadline: number): void {
+  /** Builds a first solution, until the deadline or an interruption at most. */
+  *insertAll(order: readonly number[], deadline: number): Generator<void, void, boolean> {
     const { model, draft } = this;
     for (const request of order) {
-      if (
-        model.isImpossible[request] === 1 ||
-        draft.vehicleOf[request] !== UNSERVED ||
-        performance.now() > deadline
-      )
-        continue;
+      if (model.isImpossible[request] === 1 || draft.vehicleOf[request] !== UNSERVED) continue;
+      if (performance.now() > deadline) break;
       this.inserter.insert(request, model.serveAll ? Infinity : model.fare[request]);
+      if (yield) break;
     }
     this.dropServedFromWaiting();
   }

@@ -37,7 +37,7 @@ class Snapshot {
 /** The neighbourhood of lns-ma: remove some related requests, and put them back greedily. */
 export class RuinAndRecreate implements Neighbourhood<Plan> {
   /** The cost of a typical leg, which scales the temperature and the priorities. */
-  readonly unit: number;
+  unit = 1;
   private readonly draft: Draft;
   private readonly tails: TailExchange;
   private readonly ruin: Ruin;
@@ -53,7 +53,6 @@ export class RuinAndRecreate implements Neighbourhood<Plan> {
 
   constructor(
     private readonly model: Model,
-    start: { order: readonly number[]; routes?: Plan['routes']; deadline: number },
     private readonly random: Random,
   ) {
     this.draft = new Draft(model);
@@ -63,11 +62,19 @@ export class RuinAndRecreate implements Neighbourhood<Plan> {
     this.recreate = new Recreate(model, this.draft, random, this.priorities.of);
     this.impossible = model.requests - this.draft.waiting.length;
     this.bestRoutes = this.draft.tours.map(() => new Snapshot());
+  }
+
+  /** Makes the first solution. Call it before anything else. */
+  *build(start: {
+    order: readonly number[];
+    routes?: Plan['routes'];
+    deadline: number;
+  }): Generator<void, void, boolean> {
     if (start.routes) this.loadRoutes(start.routes);
-    this.recreate.insertAll(start.order, start.deadline);
+    yield* this.recreate.insertAll(start.order, start.deadline);
     this.accept();
     this.unit = this.typicalLegCost();
-    if (model.serveAll) this.priorities.start(this.unit);
+    if (this.model.serveAll) this.priorities.start(this.unit);
   }
 
   get score(): number {

@@ -17,7 +17,9 @@ const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
 function begin(instance, seed) {
   const random = new Random(seed);
   const order = random.shuffled(instance.requests.map((_, index) => index + 1));
-  return new RuinAndRecreate(modelOf(instance), { order, deadline: Infinity }, random);
+  const neighbourhood = new RuinAndRecreate(modelOf(instance), random);
+  Array.from(neighbourhood.build({ order, deadline: Infinity }));
+  return neighbourhood;
 }
 
 /** The first route of a first solution that serves what it can, without its stations. */
