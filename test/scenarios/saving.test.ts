@@ -99,7 +99,7 @@ describe('saving', () => {
           name,
           `(file, ...rest) => {
             const path = typeof file === 'number' ? fs.readlinkSync('/proc/self/fd/' + file) : file;
-            if (path.startsWith('${folder}')) throw Object.assign(new Error(), { code: 'EDQUOT' });
+            if (path.startsWith('${folder}')) throw Object.assign(new Error(), { code: 'EDQUOT', stack: '' });
             return real(file, ...rest);
           }`,
         );
