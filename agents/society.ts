@@ -19,7 +19,7 @@ import { MasterAgent, type AgentSummary, type MasterResult } from './master-agen
 import { COOPERATION, countMessages, type MessageCounts } from './message-counts.js';
 import type { SearchPlugin } from './search/definition.js';
 import { SimAAgent } from './sima-agent.js';
-import { countArrivals, neverRead } from './unread-mail.js';
+import { countArrivals, neverRead, watchForUnknownReceivers } from './unread-mail.js';
 import { HELPER, MASTER, searcherName } from './work-ontology.js';
 
 /** Under the free-running clock: long enough for a busy container to answer within a protocol's timeout. */
@@ -109,6 +109,23 @@ function assertVictims({ partitions = [], crashes = [] }: Faults, agents: number
   throw new InputError(`faults: no agent is named ${JSON.stringify(stranger)}; there are ${known}`);
 }
 
+/** A search that ignores its budget would lose every comparison at equal evaluations. */
+function unspentBudget(
+  { evaluations = 0, timeLimit }: RunOptions,
+  agents: readonly AgentSummary[],
+): string[] {
+  const spent = agents.reduce((sum, agent) => sum + agent.evaluations, 0);
+  if (
+    timeLimit !== undefined ||
+    spent >= evaluations / 2 ||
+    agents.some(({ stopped }) => stopped !== 'finished')
+  )
+    return [];
+  return [
+    `the search ended after ${spent} of ${evaluations} evaluations; does its begin pass the budget on?`,
+  ];
+}
+
 /** Runs a MasterAgent and its SimAAgents: any search, under any protocol. */
 export async function runSociety<Setup, Solution>(
   options: SocietyOptions<Setup, Solution>,
@@ -167,6 +184,7 @@ export async function runSociety<Setup, Solution>(
   });
   const messages = countMessages(platform.events);
   const arrivals = countArrivals(platform.events);
+  const misaddressed = watchForUnknownReceivers(platform.events);
   const lost: Loss[] = [];
   platform.events.subscribe((event) => {
     if (event.type === 'container-lost')
@@ -195,7 +213,9 @@ export async function runSociety<Setup, Solution>(
     Boolean,
   );
   // An agent that is cancelled stops reading.
-  const warnings = [unseeded ?? [], interrupted ? [] : neverRead(arrivals, outcome.unread)].flat();
+  const unread = interrupted ? [] : neverRead(arrivals, outcome.unread);
+  const unspent = search.local || search.module ? unspentBudget(options, result.agents) : [];
+  const warnings = [unseeded ?? [], ...misaddressed, unread, unspent].flat();
   const found: SocietyResult<Solution> = {
     best: result.best,
     agents: result.agents,

@@ -1,5 +1,5 @@
 import type { Random } from '../../platform/index.js';
-import { levelCount, type Cooling } from './cooling.js';
+import { assertCooling, levelCount, type Cooling } from './cooling.js';
 import type { Budget } from './definition.js';
 import { Metropolis, type Neighbourhood } from './metropolis.js';
 
@@ -30,6 +30,7 @@ export class Annealing<Solution> extends Metropolis<Solution> {
     private readonly fitToBudget = true,
   ) {
     super(neighbourhood, random);
+    assertCooling(schedule);
     const { evaluations = Infinity, seconds = Infinity } = budget;
     this.scheduled = schedule.initialTemperature;
     this.#levels = levelCount(schedule);

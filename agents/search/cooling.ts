@@ -16,3 +16,11 @@ export function levelCount({
 }: Omit<Cooling, 'iterations'>): number {
   return Math.max(1, Math.ceil(Math.log(finalTemperature / initialTemperature) / Math.log(cooling) - 1e-9));
 }
+
+/** A module's types are not checked as it loads, and a schedule with a misspelt key would never end. */
+export function assertCooling(schedule: Cooling): void {
+  for (const key of ['initialTemperature', 'finalTemperature', 'cooling', 'iterations'] as const) {
+    if (!(schedule[key] >= 0))
+      throw new RangeError(`the schedule's ${key} must be a number from 0, found ${schedule[key]}`);
+  }
+}

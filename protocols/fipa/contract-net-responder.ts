@@ -31,9 +31,9 @@ async function bidOnce<Call, Offer>(
   if (!bid) return undefined;
   const deadline = talk.round + (responder.timeout ?? 2 * (left + 2));
 
-  const isNew = (message: AclMessage): boolean =>
+  const isDecision = (message: AclMessage): boolean =>
     message.performative !== 'cfp' || !callsSeen.has(message.replyWith);
-  const decision = await receiveBy(talk, isNew, deadline);
+  const decision = await receiveBy(talk, isDecision, deadline);
   if (!decision) giveUpOn(talk, bid);
   if (decision?.performative === 'cfp') return decision as AclMessage<Call>;
   if (decision?.performative === 'accept-proposal') {

@@ -6,7 +6,7 @@ export interface UnplannedFailure {
   /** Absent if the whole run failed. */
   readonly agent?: string;
   readonly reason: string;
-  /** Where the user's code threw, as in `/x/mine.ts:12`. The reason of a whole run has it at its end instead. */
+  /** Where the user's code threw, as in `/x/mine.ts:12`. */
   readonly place?: string;
 }
 
@@ -14,7 +14,7 @@ export interface UnplannedFailure {
 const PLANNED_CRASH = /^crashed in round \d+, as planned$/;
 
 export function unplannedFailures(run: StoredRun): UnplannedFailure[] {
-  if (run.status === 'failed') return [{ reason: run.reason }];
+  if (run.status === 'failed') return [{ reason: run.reason, place: run.place }];
   const victims = new Set(run.options.faults?.crashes?.map(({ agent }) => agent));
   return run.solution.run.failures
     .map(({ agent, reason }, index) => ({ agent, reason, place: run.places?.[index] ?? undefined }))

@@ -20,20 +20,29 @@ export class Runner {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     }));
     let complaint = '';
+    let lastWord: RunOutcome | undefined;
     return new Promise((resolve, reject) => {
       const listen = (chunk: Buffer): void =>
         void (complaint = `${complaint}${chunk.toString()}`.slice(-2000));
       const settle = (outcome: RunOutcome | undefined): void => {
-        child.off('message', settle).off('close', died).off('error', reject).stderr?.off('data', listen);
+        child.off('message', hear).off('close', died).off('error', reject).stderr?.off('data', listen);
         resolve(outcome);
+      };
+      const hear = (message: RunOutcome | { lastWord: RunOutcome }): void => {
+        if ('lastWord' in message) lastWord ??= message.lastWord;
+        else if (!lastWord) settle(message);
       };
       const died = (code: number | null, signal: string | null): void => {
         this.child = undefined;
         const cause = /^.*(Error|ERROR)\b.*$/m.exec(complaint)?.[0];
         const reason = `its process ended with ${signal ?? `code ${String(code)}`}${cause ? `: ${cause.trim()}` : ''}`;
-        settle(this.closed || DISMISSALS.has(signal ?? '') ? undefined : { status: 'failed', reason });
+        settle(
+          this.closed || DISMISSALS.has(signal ?? '')
+            ? undefined
+            : (lastWord ?? { status: 'failed', reason }),
+        );
       };
-      child.on('message', settle).on('close', died).on('error', reject).stderr?.on('data', listen);
+      child.on('message', hear).on('close', died).on('error', reject).stderr?.on('data', listen);
       child.send(job, () => undefined);
     });
   }

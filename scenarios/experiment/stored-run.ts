@@ -23,13 +23,13 @@ export type RunOutcome =
       /** Where the user's code threw, for each of the solution's failures. The solution itself holds no paths. */
       readonly places?: readonly (string | null)[];
     }
-  | { readonly status: 'failed'; readonly reason: string };
+  | { readonly status: 'failed'; readonly reason: string; readonly place?: string };
 
 const amount = z.number().min(0);
 
 /** The parts of an outcome that the analysis reads. */
 export const outcomeSchema = z.discriminatedUnion('status', [
-  z.object({ status: z.literal('failed'), reason: z.string() }),
+  z.object({ status: z.literal('failed'), reason: z.string(), place: z.string().optional() }),
   z.object({
     status: z.literal('done'),
     solution: z.object({

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Instance } from '../../agents/green-sarp/instance.js';
 import { modelOf } from '../../agents/search/routing/model.js';
 import type { PlatformEvent } from '../../platform/index.js';
+import { withPlace } from '../../platform/thrown.js';
 import { levelReportIn, splitScore } from '../solve/progress.js';
 import type { SolveResult } from '../solve/result.js';
 import { MessageLogger } from './message-log.js';
@@ -9,6 +10,8 @@ import { Page } from './page.js';
 import { routeMap, timeline } from './route-figures.js';
 import { convergence, talkMatrix } from './society-figures.js';
 import { tableOf } from './table.js';
+
+const FAILURES_ON_TOP = 3;
 
 /** Watches one run of `solve`, and then writes it up as a page that needs no network. */
 export class RunReport {
@@ -50,6 +53,12 @@ export class RunReport {
         how,
         ...remarks.filter(Boolean),
       ].join(' '),
+      [
+        ...run.failures
+          .slice(0, FAILURES_ON_TOP)
+          .map(({ agent, reason, place }) => withPlace(`${agent} failed: ${reason}`, place)),
+        ...(run.warnings ?? []),
+      ],
     );
 
     page.section('Routes and search');

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { generate, solve } from 'sac-ma';
+import { experiment, generate, solve } from 'sac-ma';
 import { Annealing, defineSearch, runSociety } from 'sac-ma/agents';
 import { defineProtocol } from 'sac-ma/protocols';
 import { cli, EXAMPLE, scratch } from '../support/files.js';
@@ -91,6 +92,13 @@ describe('mail that a protocol never reads', () => {
     expect(stderr).to.match(/warn: no agent ever read any INFORM of protocol "mine", of which \d+ arrived/);
   });
 
+  it('gets a warning if it goes to a name that no agent has, also in the report', async () => {
+    const file = protocolFile('typo.ts', "me.onLevel(() => me.tell('sima1', me.best));");
+    const { stderr } = await solveWith(file, '--report', scratch('typo.html'));
+    expect(stderr).to.include('the mail to "sima1", since none has that name');
+    expect(readFileSync(scratch('typo.html'), 'utf8')).to.include('"alert">no agent ever read the mail to');
+  });
+
   it('gets none if some of it is read', async () => {
     const join = (me) => me.onLevel(() => (me.tell(me.peers, me.best), me.agent.poll({ protocol: 'mine' })));
     const { solution } = await solve(instance, {
@@ -115,6 +123,48 @@ describe('a stalled protocol', () => {
       '    unread: INFORM from sima-2: its protocol is "mine", not "mien"',
     ]);
     expect(message.split('\n').at(-1)).to.include('master waits');
+  });
+});
+
+describe("a user's bug in an experiment", () => {
+  it('has one line and its place, also if it is a stall or a promise that nobody awaits', async () => {
+    const floating = protocolFile('floating.ts', 'void Promise.resolve().then(() => null.x);');
+    const stuck = protocolFile('stuck.ts', "return me.agent.receive({ ontology: 'never' });");
+    const failuresOf = async (protocol) => {
+      const plan = { instances: [{ instance }], protocols: [protocol], evaluations: 50, seeds: 1 };
+      return (await experiment(plan, { out: `${protocol}-results` })).analysis.observations[0].failures;
+    };
+    expect(await Promise.all([floating, stuck].map(failuresOf))).to.deep.equal([
+      [{ reason: "Cannot read properties of null (reading 'x')", place: `${floating}:4` }],
+      [{ reason: 'it stalled: sima-1 waits for a message where ontology is "never"', place: undefined }],
+    ]);
+  });
+});
+
+describe("a user's annealing", () => {
+  const run = (schedule, passesBudget) => {
+    const scored = () => ({ solution: 0, score: 0 });
+    const walk = { score: 0, propose: () => -1e9, keepAsBest: () => 0, current: scored, best: scored };
+    const search = defineSearch({
+      name: 'mine',
+      populate: () => ({ starts: [0] }),
+      distance: () => 0,
+      begin: (_, start, random, budget) => new Annealing(walk, schedule, random, passesBudget ? budget : {}),
+    });
+    return runSociety({ search, setup: null, agents: 1, evaluations: 1000 });
+  };
+  const schedule = { initialTemperature: 2, finalTemperature: 1, cooling: 0.5, iterations: 30 };
+
+  it('gets a warning if it is not given the budget', async () => {
+    expect(await run(schedule, true))
+      .to.include({ evaluations: 1000 })
+      .and.not.have.property('warnings');
+    expect((await run(schedule, false)).warnings[0]).to.include('ended after 30 of 1000 evaluations');
+  });
+
+  it('is refused a schedule with a misspelt key', async () => {
+    const { message } = await rejection(run({ ...schedule, cooling: undefined, alpha: 0.9 }, true));
+    expect(message).to.include("the schedule's cooling must be a number from 0, found undefined");
   });
 });
 

@@ -155,10 +155,11 @@ describe('an experiment', () => {
     expect(
       rows(scratch('flawed-results'), 'runs.csv').map(({ status, reason }) => `${status} ${reason}`),
     ).to.deep.equal([
-      `failed every agent failed; sima-1: boom (at ${protocols[0]}:2)`,
+      'failed every agent failed; sima-1: boom',
       'failed its process ended with code 5',
       'feasible ',
     ]);
+    expect(rows(scratch('flawed-results'), 'failures.csv')[0].place).to.equal(`${protocols[0]}:2`);
     write('thrower', '');
     expect(await experiment(plan, { out: scratch('flawed-results') })).to.include({
       reused: 2,
@@ -185,7 +186,7 @@ describe('an experiment', () => {
     expect(stderr).to.include(
       '2 runs had an agent fail unplanned, such as flaky on r14-v3-s2 with seed 1: sima-2: no <such> peer',
     );
-    expect(stdout).to.match(/flaky +2 +r14-v3-s2 +1 +sima-2 +no <such> peer/);
+    expect(stdout).to.match(/flaky +2 +r14-v3-s2 +1 +sima-2 +\S+flaky.js:3 +no <such> peer/);
     expect(rows(out, 'runs.csv').map((row) => row.failed_agents + row.unplanned_failures)).to.deep.equal([
       '11',
       '11',

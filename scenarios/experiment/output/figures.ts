@@ -58,9 +58,11 @@ function missNote(groups: Groups): string {
   return hasMisses(groups) ? ` A run that is ${MISS} counts as ${missGap(groups)}%.` : '';
 }
 
+const longestOf = (runs: readonly Observation[]): number =>
+  runs.reduce((most, { evaluations }) => Math.max(most, evaluations || 0), 0);
+
 /** Only where every run has a value, or the mean would jump as runs join it. */
-function meanCurve(runs: readonly Observation[], miss: number): [number, number][] {
-  const longest = runs.reduce((most, { evaluations }) => Math.max(most, evaluations || 0), 0);
+function meanCurve(runs: readonly Observation[], miss: number, longest: number): [number, number][] {
   const gapAt = (run: Observation, spent: number): number =>
     isMiss(run) ? miss : (run.curve.findLast(([evaluations]) => evaluations <= spent)?.[1] ?? NaN);
   return Array.from({ length: CURVE_POINTS }, (_, point): [number, number] => {
@@ -77,7 +79,8 @@ function progressPlot(groups: Groups): Figure {
     showSymbol: false,
     color: colourOf(index),
     lineStyle: { type: DASHES[index % DASHES.length] as 'solid' },
-    data: meanCurve(runs, miss),
+    // A rival whose runs all failed has no evaluations of its own.
+    data: meanCurve(runs, miss, longestOf(runs) || longestOf(groups.flatMap((group) => group.runs))),
   }));
   return {
     name: 'progress',
@@ -105,7 +108,7 @@ function messagesPlot(groups: Groups): Figure {
     ...axes(valueAxis("The protocol's messages in a run"), valueAxis(GAP), groups.length),
     series,
   };
-  const caption = `The mean gap against the messages sent.${missNote(groups)}`;
+  const caption = `The mean gap against the messages sent.${missNote(groups)}${series.some(({ data }) => data.length === 0) ? ' A rival whose runs all failed has no count, and is left out.' : ''}`;
   return { name: 'messages', caption, height: 400, option };
 }
 

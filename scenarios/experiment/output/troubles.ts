@@ -14,6 +14,9 @@ interface Row extends Trouble {
   readonly runs: Observation[];
 }
 
+/** These differ from seed to seed. */
+const CONVERSATION_ID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+
 /** A row for each rival and cause, however many runs and agents it struck. */
 function rowsOf(
   observations: readonly Observation[],
@@ -22,7 +25,12 @@ function rowsOf(
   const rows = new Map<string, Row>();
   for (const run of observations) {
     for (const trouble of troublesOf(run)) {
-      const key = JSON.stringify([run.rival, trouble.agent === undefined, trouble.reason, trouble.place]);
+      const key = JSON.stringify([
+        run.rival,
+        trouble.agent === undefined,
+        trouble.reason.replace(CONVERSATION_ID, ''),
+        trouble.place,
+      ]);
       const row = rows.get(key) ?? { ...trouble, runs: [] };
       if (row.runs.at(-1) !== run) row.runs.push(run);
       rows.set(key, row);
@@ -48,8 +56,8 @@ export function troubleTables(observations: readonly Observation[]): Table[] {
       [
         ...WHERE,
         { key: 'agent', title: 'Agent', value: (row) => row.agent ?? '(the whole run)' },
-        { key: 'reason', title: 'Reason', value: (row) => row.reason },
         { key: 'place', title: 'Place', value: (row) => row.place },
+        { key: 'reason', title: 'Reason', value: (row) => row.reason },
       ],
     ),
     tableOf(
