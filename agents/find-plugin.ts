@@ -1,7 +1,7 @@
-import { isPlugin } from '../platform/containers/catalogue.js';
-import { loadModule, moduleUrl } from '../platform/containers/load-module.js';
+import { isPlugin } from '../platform/modules/catalogue.js';
+import { loadModule, moduleUrl } from '../platform/modules/load-module.js';
 import { InputError, type Plugin } from '../platform/index.js';
-import { unknownName } from '../platform/nearest-name.js';
+import { unknownName } from '../platform/support/nearest-name.js';
 import * as builtIn from './catalogue.js';
 
 /** The module of all that is built in. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Observable } from 'rxjs';
-import { drawsOnLoad } from '../platform/containers/load-module.js';
-import { watchMathRandom } from '../platform/containers/math-random.js';
+import { drawsOnLoad } from '../platform/modules/load-module.js';
+import { watchMathRandom } from '../platform/modules/math-random.js';
 import {
   InputError,
   Platform,
@@ -10,7 +10,7 @@ import {
   type PlatformEvent,
   type PlatformOptions,
 } from '../platform/index.js';
-import { withPlace } from '../platform/thrown.js';
+import { withPlace } from '../platform/support/thrown.js';
 import type { ParameterValue, Protocol, Scored } from '../protocols/index.js';
 import { resolveParameters } from '../protocols/parameters.js';
 import { CATALOGUE, findPlugin } from './find-plugin.js';

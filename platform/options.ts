@@ -1,9 +1,9 @@
 import type { Template } from './acl/template.js';
-import type { Plugin } from './containers/catalogue.js';
-import { InputError } from './errors.js';
-import { assertHttpOptions, type HttpOptions } from './http/options.js';
+import type { Plugin } from './modules/catalogue.js';
+import { InputError } from './support/errors.js';
+import { assertHttpOptions, type HttpOptions } from './transports/http/options.js';
 import { assertFaults, type Faults } from './kernel/faults.js';
-import type { NatsOptions } from './nats/options.js';
+import type { NatsOptions } from './transports/nats/options.js';
 
 export const CLOCKS = ['lockstep', 'free-running'] as const;
 

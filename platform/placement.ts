@@ -1,4 +1,4 @@
-import type { Catalogue } from './containers/catalogue.js';
+import type { Catalogue } from './modules/catalogue.js';
 import { Site } from './kernel/site.js';
 import type { PlatformOptions } from './options.js';
 import { inThreadTransport } from './transports/in-thread.js';
@@ -21,7 +21,8 @@ export async function place(
 ): Promise<Placement> {
   const { threads = 1, nats } = options;
   // Loaded only now, so that one machine needs no NATS code.
-  const remote = nats && (await (await import('./transports/remote.js')).hireThreads(nats, options, modules));
+  const remote =
+    nats && (await (await import('./transports/nats/remote.js')).hireThreads(nats, options, modules));
   // A free-running platform keeps its own thread for routing, or each worker would wait for that thread's turn.
   const workers = freeRunning && threads > 1 ? threads : threads - 1;
   const others =

@@ -1,24 +1,24 @@
 import type { Observable } from 'rxjs';
 import { seal } from './acl/content.js';
 import { compose, type MessageDraft } from './acl/message.js';
-import { Channel } from './channel.js';
+import { Channel } from './support/channel.js';
 import type { Clock } from './clocks/clock.js';
 import { FreeRunningClock } from './clocks/free-running.js';
 import { LockstepClock } from './clocks/lockstep.js';
-import { Catalogue } from './containers/catalogue.js';
-import { moduleUrl } from './containers/load-module.js';
-import { reasonOf } from './errors.js';
-import type { Gateway } from './http/gateway.js';
-import type { HttpOptions } from './http/options.js';
+import { Catalogue } from './modules/catalogue.js';
+import { moduleUrl } from './modules/load-module.js';
+import { reasonOf } from './support/errors.js';
+import type { Gateway } from './transports/http/gateway.js';
+import type { HttpOptions } from './transports/http/options.js';
 import { FaultyNetwork } from './kernel/faults.js';
 import { Kernel, type Outcome } from './kernel/kernel.js';
 import type { PlatformEvent } from './observe/events.js';
 import { guard } from './observe/guard.js';
 import { assertOptions, type PlatformOptions } from './options.js';
 import { place, type Placement } from './placement.js';
-import { Random } from './random.js';
-import { copySpec, type AgentSpec } from './services/agent-spec.js';
-import { USER } from './services/names.js';
+import { Random } from './support/random.js';
+import { copySpec, type AgentSpec } from './agent/agent-spec.js';
+import { USER } from './acl/service-names.js';
 
 function warn(error: unknown): void {
   process.emitWarning(`an observer of the platform threw: ${reasonOf(error)}`);
@@ -101,7 +101,7 @@ export class Platform {
 
   private async openGateway(http: HttpOptions, roundMilliseconds: number): Promise<Gateway> {
     const calendar = { epoch: Date.now(), roundMilliseconds };
-    const { Gateway } = await import('./http/gateway.js');
+    const { Gateway } = await import('./transports/http/gateway.js');
     return Gateway.open(http, {
       calendar,
       agents: () => (typeof this.state === 'string' ? new Map() : this.state.kernel.ams.byName),

@@ -1,5 +1,5 @@
 import { InputError } from '../platform/index.js';
-import { unknownName } from '../platform/nearest-name.js';
+import { unknownName } from '../platform/support/nearest-name.js';
 
 export type ParameterValue = number | boolean | string;
 

@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { warn } from '../agents/green-sarp/formats/read-text.js';
-import { InputError } from '../platform/errors.js';
-import { fileProblem } from '../platform/files.js';
+import { InputError } from '../platform/support/errors.js';
+import { fileProblem } from '../platform/files/file-facts.js';
 import type { Analysis } from './experiment/analysis.js';
 import { rebuildFolder, type AnalysedPlan, type RebuiltFolder } from './experiment/folder/rebuild.js';
 import { RunStore } from './experiment/store.js';

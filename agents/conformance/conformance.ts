@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { reasonOf } from '../../platform/errors.js';
+import { reasonOf } from '../../platform/support/errors.js';
 import type { Faults } from '../../platform/index.js';
-import { withPlace } from '../../platform/thrown.js';
+import { withPlace } from '../../platform/support/thrown.js';
 import type { Protocol } from '../../protocols/index.js';
 import { resolveParameters } from '../../protocols/parameters.js';
 import { findPlugin } from '../find-plugin.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Random } from '../../platform/random.js';
+import { Random } from '../../platform/support/random.js';
 import { createInstance } from './formats/files.js';
 import { fleetSchema, type InstanceInput } from './formats/instance-json.js';
 import { MOST_REQUESTS, MOST_STATIONS } from './formats/limits.js';

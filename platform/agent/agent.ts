@@ -1,4 +1,4 @@
-import { AGENT_CLASS } from '../containers/catalogue.js';
+import { AGENT_CLASS } from '../modules/catalogue.js';
 import type { Cell } from './cell.js';
 import { Context } from './context.js';
 

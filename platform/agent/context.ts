@@ -1,13 +1,13 @@
 import { seal } from '../acl/content.js';
 import { compose, draftReply, type AclMessage, type MessageDraft, type ReplyDraft } from '../acl/message.js';
 import { assertTemplate, type Template } from '../acl/template.js';
-import type { Plugin } from '../containers/catalogue.js';
+import type { Plugin } from '../modules/catalogue.js';
 import type { LogLevel } from '../observe/events.js';
 import { callGuarded, guard } from '../observe/guard.js';
-import type { Random } from '../random.js';
-import { Observable } from '../rx.js';
-import { AmsClient } from '../services/ams-client.js';
-import { DirectoryClient } from '../services/directory-client.js';
+import type { Random } from '../support/random.js';
+import { Observable } from '../support/rx.js';
+import { AmsClient } from './ams-client.js';
+import { DirectoryClient } from './directory-client.js';
 import { hold } from './hold.js';
 import type { Wait } from './inbox.js';
 import type { Scope } from './scope.js';

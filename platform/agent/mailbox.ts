@@ -7,7 +7,7 @@ import {
   type Template,
   type TemplateField,
 } from '../acl/template.js';
-import { isService } from '../services/names.js';
+import { isService } from '../acl/service-names.js';
 import { Lane, type Letter } from './lane.js';
 
 /** Up to here, reading every letter is cheaper than any index. */

@@ -8,7 +8,7 @@ import {
   requiredValues,
   type Template,
 } from '../acl/template.js';
-import type { WaitReport } from '../containers/turn.js';
+import type { WaitReport } from './turn.js';
 import { OUTSIDE_PROMISE, type Cell } from './cell.js';
 import type { Inbox } from './inbox.js';
 

@@ -1,5 +1,5 @@
 import { Context, type Behaviour } from '../agent/context.js';
-import { unknownName } from '../nearest-name.js';
+import { unknownName } from '../support/nearest-name.js';
 
 /** Runs states from `initial` on, and gives the name of the last. Each returns the next one's name, or nothing. */
 export function stateMachine(

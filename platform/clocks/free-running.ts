@@ -1,5 +1,5 @@
 import { LONGEST_TIMER } from '../agent/hold.js';
-import type { Effect } from '../containers/turn.js';
+import type { Effect } from '../agent/turn.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Site } from '../kernel/site.js';
 import { Clock } from './clock.js';

@@ -1,4 +1,4 @@
-import type { Effect } from '../containers/turn.js';
+import type { Effect } from '../agent/turn.js';
 import type { Site } from '../kernel/site.js';
 import { Clock } from './clock.js';
 

@@ -1,15 +1,15 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { Agenda } from '../agenda.js';
+import { Agenda } from '../support/agenda.js';
 import type { Agent } from '../agent/agent.js';
 import { Cell, OUTSIDE_PROMISE, type Host } from '../agent/cell.js';
 import type { Wait } from '../agent/inbox.js';
 import { awaitsUnknownPromise, describeWaits } from '../agent/wait-report.js';
-import { Channel } from '../channel.js';
-import type { Catalogue } from './catalogue.js';
-import { describeDraw, drawListeners, isWatchingMathRandom } from './math-random.js';
-import { Pauses } from './pauses.js';
+import { Channel } from '../support/channel.js';
+import type { Catalogue } from '../modules/catalogue.js';
+import { describeDraw, drawListeners, isWatchingMathRandom } from '../modules/math-random.js';
+import { Pauses } from '../agent/pauses.js';
 import { afterMicrotasks, Breather } from './settle.js';
-import type { Effect, StartOrder, Turn, TurnReport } from './turn.js';
+import type { Effect, StartOrder, Turn, TurnReport } from '../agent/turn.js';
 
 /**
  * An agent that wakes from a bare await does so in a round that no seed fixes. So it is failed only when the society

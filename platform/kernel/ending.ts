@@ -1,6 +1,6 @@
-import type { WaitReport } from '../containers/turn.js';
-import { StallError, type Waiter } from '../errors.js';
-import type { Ams } from '../services/ams.js';
+import type { WaitReport } from '../agent/turn.js';
+import { StallError, type Waiter } from '../support/errors.js';
+import type { Ams } from './ams.js';
 import type { Router } from './router.js';
 import type { Site } from './site.js';
 

@@ -1,9 +1,10 @@
 import type { AclMessage } from '../acl/message.js';
 import { matches, type Template } from '../acl/template.js';
-import { InputError } from '../errors.js';
-import { unknownName } from '../nearest-name.js';
-import type { Random } from '../random.js';
-import { isService, USER } from '../services/names.js';
+import { InputError } from '../support/errors.js';
+import { unknownName } from '../support/nearest-name.js';
+import type { FaultKind } from '../observe/events.js';
+import type { Random } from '../support/random.js';
+import { isService, USER } from '../acl/service-names.js';
 
 /** Cuts these agents off from all others, for the messages due in rounds `from` to `until`. */
 export interface Partition {
@@ -28,8 +29,6 @@ export interface Faults {
   readonly partitions?: readonly Partition[];
   readonly crashes?: readonly Crash[];
 }
-
-export type FaultKind = 'lost' | 'partitioned' | 'duplicated' | 'delayed';
 
 export function assertFaults(faults: Faults): void {
   const { loss = 0, duplication = 0, delay = 0, partitions = [], crashes = [], ...unknown } = faults;

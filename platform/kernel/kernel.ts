@@ -1,14 +1,15 @@
 import type { KindCounts } from '../acl/kind.js';
 import { draftReply, type AclMessage } from '../acl/message.js';
-import { Agenda } from '../agenda.js';
-import type { Channel } from '../channel.js';
-import type { Catalogue } from '../containers/catalogue.js';
-import type { Effect } from '../containers/turn.js';
+import { Agenda } from '../support/agenda.js';
+import type { Channel } from '../support/channel.js';
+import type { Catalogue } from '../modules/catalogue.js';
+import type { Effect } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
-import { Ams, type Failure, type Resident } from '../services/ams.js';
-import { Directory } from '../services/directory.js';
-import { AMS, DF, USER } from '../services/names.js';
-import { causeOf, placeOf, withHidden } from '../thrown.js';
+import { Ams, type Failure, type Resident } from './ams.js';
+import { Directory } from './directory.js';
+import { AMS, DF, USER } from '../acl/service-names.js';
+import { causeOf, placeOf, withHidden } from '../support/thrown.js';
+import type { Abroad } from '../transports/transport.js';
 import { Ending } from './ending.js';
 import type { Crash, FaultyNetwork } from './faults.js';
 import { Router, type Addressees } from './router.js';
@@ -39,12 +40,6 @@ export interface Outcome {
   readonly unread: ReadonlyMap<string, number>;
   /** @internal What an agent did that no seed fixes. */
   readonly unrepeatable: string | undefined;
-}
-
-/** Agents of other platforms. */
-export interface Abroad {
-  /** False if the receiver's name is not that of such an agent. */
-  send(message: AclMessage, receiver: string): boolean;
 }
 
 export interface KernelSetup {

@@ -1,10 +1,10 @@
 import { compose, draftReply, type AclMessage, type MessageDraft } from '../acl/message.js';
-import { Agenda } from '../agenda.js';
-import type { Channel } from '../channel.js';
-import type { TurnedAway } from '../containers/turn.js';
+import { Agenda } from '../support/agenda.js';
+import type { Channel } from '../support/channel.js';
+import type { TurnedAway } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
-import type { Resident } from '../services/ams.js';
-import { AMS, isService, USER, type DeliveryFailure } from '../services/names.js';
+import type { Resident } from './ams.js';
+import { AMS, isService, USER, type DeliveryFailure } from '../acl/service-names.js';
 import type { FaultyNetwork } from './faults.js';
 import { OpenQuestions } from './open-questions.js';
 

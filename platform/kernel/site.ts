@@ -1,6 +1,6 @@
-import type { Turn } from '../containers/turn.js';
+import type { Turn } from '../agent/turn.js';
 import type { Transport } from '../transports/transport.js';
-import { Roster } from './roster.js';
+import { Roster } from '../transports/roster.js';
 
 const emptyTurn = (): Turn => ({ round: 0, orders: [], messages: [], recipients: [], inspect: false });
 

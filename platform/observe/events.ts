@@ -1,5 +1,6 @@
 import type { AclMessage } from '../acl/message.js';
-import type { FaultKind } from '../kernel/faults.js';
+
+export type FaultKind = 'lost' | 'partitioned' | 'duplicated' | 'delayed';
 
 export type LogLevel = 'error' | 'warn' | 'info' | 'debug';
 

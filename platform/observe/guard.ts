@@ -1,5 +1,5 @@
 import type { Observer, OperatorFunction, Subscription } from 'rxjs';
-import { Observable, Subscriber } from '../rx.js';
+import { Observable, Subscriber } from '../support/rx.js';
 
 type Callback<T> = (value: T) => unknown;
 

@@ -1,6 +1,6 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { Logger } from 'winston';
-import { withPlace } from '../thrown.js';
+import { withPlace } from '../support/thrown.js';
 import type { LogLevel, PlatformEvent } from './events.js';
 
 function levelOf(event: PlatformEvent): LogLevel {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Observable } from 'rxjs';
-import { hiddenDraft, openOutput, unwritable, type Output } from '../save-text.js';
+import { hiddenDraft, openOutput, unwritable, type Output } from '../files/save-text.js';
 import type { PlatformEvent } from './events.js';
 import { TRACE_HEADER, traceLine } from './trace.js';
 

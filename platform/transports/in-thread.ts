@@ -1,7 +1,7 @@
-import { Channel } from '../channel.js';
-import type { Catalogue } from '../containers/catalogue.js';
+import { Channel } from '../support/channel.js';
+import type { Catalogue } from '../modules/catalogue.js';
 import { Container } from '../containers/container.js';
-import type { Turn } from '../containers/turn.js';
+import type { Turn } from '../agent/turn.js';
 import type { Transport } from './transport.js';
 
 /** A container on the platform's own thread. */

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
-import type { Turn, TurnReport } from '../containers/turn.js';
+import type { AclMessage } from '../acl/message.js';
+import type { Turn, TurnReport } from '../agent/turn.js';
 
 /**
  * The platform's line to one container. Each turn is answered by exactly one report, and the next
@@ -14,4 +15,10 @@ export interface Transport {
   /** Has the container give up its agents' long computations, without waiting for the turn's end. */
   interrupt(): void;
   close(): Promise<void>;
+}
+
+/** Agents of other platforms. */
+export interface Abroad {
+  /** False if the receiver's name is not that of such an agent. */
+  send(message: AclMessage, receiver: string): boolean;
 }

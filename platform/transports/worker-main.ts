@@ -1,8 +1,8 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
-import { Catalogue } from '../containers/catalogue.js';
+import { Catalogue } from '../modules/catalogue.js';
 import { Container } from '../containers/container.js';
-import { INTERRUPT, type Turn } from '../containers/turn.js';
+import { INTERRUPT, type Turn } from '../agent/turn.js';
 
 const port = parentPort as MessagePort;
 const catalogue = new Catalogue();

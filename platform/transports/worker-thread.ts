@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
-import { Channel } from '../channel.js';
-import { INTERRUPT, type TurnReport } from '../containers/turn.js';
-import { reasonOf } from '../errors.js';
+import { Channel } from '../support/channel.js';
+import { INTERRUPT, type TurnReport } from '../agent/turn.js';
+import { reasonOf } from '../support/errors.js';
 import type { Transport } from './transport.js';
 
 const EXTENSION = extname(import.meta.url);

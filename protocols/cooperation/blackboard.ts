@@ -1,4 +1,4 @@
-import { Subject } from '../../platform/rx.js';
+import { Subject } from '../../platform/support/rx.js';
 import { queryRef, serveQueries } from '../fipa/query.js';
 import { Refusal } from '../fipa/responder.js';
 import { serveSubscriptions, subscribe } from '../fipa/subscribe.js';

@@ -1,4 +1,4 @@
-import { power } from '../../platform/power.js';
+import { power } from '../../platform/support/power.js';
 import { propose, serveProposals } from '../fipa/propose.js';
 import { Refusal } from '../fipa/responder.js';
 import { count, TIMEOUT } from '../parameters.js';

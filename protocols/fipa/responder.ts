@@ -1,4 +1,4 @@
-import { reasonOf } from '../../platform/errors.js';
+import { reasonOf } from '../../platform/support/errors.js';
 import {
   and,
   type AclMessage,

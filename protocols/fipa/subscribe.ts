@@ -1,6 +1,6 @@
 // FIPA Subscribe (SC00035): SUBSCRIBE, then REFUSE, or AGREE and INFORMs until a FAILURE or a CANCEL.
 import type { Observable } from 'rxjs';
-import { reasonOf } from '../../platform/errors.js';
+import { reasonOf } from '../../platform/support/errors.js';
 import { AMS, or, type AclMessage, type Cancellable, type Context } from '../../platform/index.js';
 import { ask, openWith, receiveBy, setback, type Opening, type Setback } from './answer.js';
 import { respond, serve, withinConversation, type Responder } from './responder.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError, reasonOf } from '../../platform/errors.js';
-import { placeOf, withPlace } from '../../platform/thrown.js';
+import { InputError, reasonOf } from '../../platform/support/errors.js';
+import { placeOf, withPlace } from '../../platform/support/thrown.js';
 import { EXIT } from './exit-codes.js';
 import { createProgram } from './program.js';
 import { printable, withoutCredentials } from './text.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../platform/errors.js';
+import { InputError } from '../../platform/support/errors.js';
 import type { NatsOptions } from '../../platform/index.js';
 import { number, type Flags } from './flags.js';
 

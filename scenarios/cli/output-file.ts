@@ -1,9 +1,9 @@
 import { accessSync, constants, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { destinationOf, type Destination } from '../../platform/destination.js';
-import { InputError, reasonOf } from '../../platform/errors.js';
-import { fileProblem } from '../../platform/files.js';
-import { saveText } from '../../platform/save-text.js';
+import { destinationOf, type Destination } from '../../platform/files/destination.js';
+import { InputError, reasonOf } from '../../platform/support/errors.js';
+import { fileProblem } from '../../platform/files/file-facts.js';
+import { saveText } from '../../platform/files/save-text.js';
 import { printText } from './text.js';
 
 /** Whether writing to `path`, which leads to `to`, would spoil the other file or be undone by saving it. */

@@ -1,6 +1,6 @@
 // Only the grammar lives here. Each command is loaded when it is called, so that `--help` answers at once.
 import { Command } from 'commander';
-import { VERSION } from '../../platform/version.js';
+import { VERSION } from '../../platform/support/version.js';
 import { STUDY_NAMES } from '../paper/study-names.js';
 import { roundRange } from './fault-flags.js';
 import {

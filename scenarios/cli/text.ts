@@ -1,4 +1,4 @@
-import { unwritable, writeTo } from '../../platform/save-text.js';
+import { unwritable, writeTo } from '../../platform/files/save-text.js';
 
 /** A name from a user's file must not move the cursor or forge a line. */
 export function printable(text: string): string {

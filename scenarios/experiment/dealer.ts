@@ -1,4 +1,4 @@
-import { VERSION } from '../../platform/version.js';
+import { VERSION } from '../../platform/support/version.js';
 import type { Rival } from './rivals.js';
 import type { RunStore } from './store.js';
 import { RUN_FORMAT, type Job, type RunOutcome, type StoredRun } from './stored-run.js';

@@ -1,4 +1,4 @@
-import { withPlace } from '../../platform/thrown.js';
+import { withPlace } from '../../platform/support/thrown.js';
 import type { StoredRun } from './stored-run.js';
 
 /** Something that went wrong in a run, and that the plan did not ask for. */

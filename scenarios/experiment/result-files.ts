@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../platform/errors.js';
-import { fileProblem } from '../../platform/files.js';
-import { saveText } from '../../platform/save-text.js';
+import { InputError } from '../../platform/support/errors.js';
+import { fileProblem } from '../../platform/files/file-facts.js';
+import { saveText } from '../../platform/files/save-text.js';
 import { hashOf } from './hash.js';
 
 /** The text of each file of a results folder, by name. One without a text must not stay from earlier. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { findPlugin, isModulePath } from '../../agents/find-plugin.js';
 import { errorAt, type Path, type Source } from '../../agents/green-sarp/formats/source.js';
-import { reasonOf } from '../../platform/errors.js';
+import { reasonOf } from '../../platform/support/errors.js';
 import type { Protocol } from '../../protocols/index.js';
 import { resolveParameters } from '../../protocols/parameters.js';
 import { solveOptionsFrom, type SolveOptions } from '../solve/options.js';

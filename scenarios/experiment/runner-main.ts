@@ -1,6 +1,6 @@
 // A process that runs one job after another, so that a crash costs one run and CPU time is that run's own.
-import { reasonOf, StallError } from '../../platform/errors.js';
-import { placeOf } from '../../platform/thrown.js';
+import { reasonOf, StallError } from '../../platform/support/errors.js';
+import { placeOf } from '../../platform/support/thrown.js';
 import type { Progress } from '../solve/options.js';
 import { solve } from '../solve/solve.js';
 import type { Job, RunOutcome } from './stored-run.js';

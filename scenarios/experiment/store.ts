@@ -2,9 +2,9 @@ import { accessSync, constants, mkdirSync, readdirSync, readFileSync, statSync }
 import { join } from 'node:path';
 import { valueSource } from '../../agents/green-sarp/formats/source.js';
 import { validate } from '../../agents/green-sarp/formats/validate.js';
-import { InputError } from '../../platform/errors.js';
-import { encodingOf, fileProblem } from '../../platform/files.js';
-import { saveText } from '../../platform/save-text.js';
+import { InputError } from '../../platform/support/errors.js';
+import { encodingOf, fileProblem } from '../../platform/files/file-facts.js';
+import { saveText } from '../../platform/files/save-text.js';
 import { inFolder } from './result-files.js';
 import { headSchema, outcomeSchema, RUN_FORMAT, type StoredRun } from './stored-run.js';
 

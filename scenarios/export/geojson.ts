@@ -1,7 +1,7 @@
 import { check } from '../../agents/green-sarp/check.js';
 import { placeOfNode, type Instance } from '../../agents/green-sarp/instance.js';
 import type { Solution } from '../../agents/green-sarp/solution.js';
-import { InputError } from '../../platform/errors.js';
+import { InputError } from '../../platform/support/errors.js';
 import { clockTime } from './stop-table.js';
 
 type Position = [longitude: number, latitude: number];

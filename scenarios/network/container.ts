@@ -5,6 +5,6 @@ import { hostRuns } from './host-runs.js';
 /** Lends this machine's cores to `solve`, `runSociety` and `experiment` on others, until the signal aborts. */
 export async function container(options: LendOptions): Promise<void> {
   // Loaded only now, so that one machine needs no NATS code.
-  const { lend } = await import('../../platform/nats/lender.js');
+  const { lend } = await import('../../platform/transports/nats/lender.js');
   await lend({ ...options, modules: [CATALOGUE, ...(options.modules ?? [])] }, { runs: hostRuns });
 }

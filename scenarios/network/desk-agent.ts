@@ -1,6 +1,6 @@
 import { jsonSource } from '../../agents/green-sarp/formats/json-source.js';
 import { valueSource } from '../../agents/green-sarp/formats/source.js';
-import { reasonOf } from '../../platform/errors.js';
+import { reasonOf } from '../../platform/support/errors.js';
 import { Agent, type AclMessage, type Context } from '../../platform/index.js';
 import { answerRequest, Failure, NotUnderstood, Refusal } from '../../protocols/index.js';
 import type { Job } from '../experiment/stored-run.js';

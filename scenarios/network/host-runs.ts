@@ -1,6 +1,6 @@
 import { valueSource } from '../../agents/green-sarp/formats/source.js';
-import { reasonOf } from '../../platform/errors.js';
-import type { Service } from '../../platform/nats/service.js';
+import { reasonOf } from '../../platform/support/errors.js';
+import type { Service } from '../../platform/transports/nats/service.js';
 import { Runner } from '../experiment/runner.js';
 import type { Job, RunOutcome } from '../experiment/stored-run.js';
 import { foreignJobFrom } from './foreign-job.js';

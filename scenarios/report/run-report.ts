@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Instance } from '../../agents/green-sarp/instance.js';
 import { modelOf } from '../../agents/search/routing/model.js';
 import type { PlatformEvent } from '../../platform/index.js';
-import { withPlace } from '../../platform/thrown.js';
+import { withPlace } from '../../platform/support/thrown.js';
 import { levelReportIn, splitScore } from '../solve/progress.js';
 import type { SolveResult } from '../solve/result.js';
 import { MessageLogger } from './message-log.js';

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { InputError, reasonOf } from '../../platform/errors.js';
+import { InputError, reasonOf } from '../../platform/support/errors.js';
 
 export interface Column {
   /** For programs. */

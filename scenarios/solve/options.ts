@@ -5,7 +5,7 @@ import type { Solution } from '../../agents/green-sarp/solution.js';
 import type { Cooling, RunOptions } from '../../agents/index.js';
 import type { Odds } from '../../agents/search/paper/operators.js';
 import { STATION_CHOICES, type StationChoice } from '../../agents/search/paper/station-choice.js';
-import { MOST_PATIENCE } from '../../platform/nats/options.js';
+import { MOST_PATIENCE } from '../../platform/transports/nats/options.js';
 import { CLOCKS } from '../../platform/options.js';
 import { ALGORITHMS, type Algorithm } from './algorithm-names.js';
 

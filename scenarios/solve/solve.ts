@@ -4,7 +4,7 @@ import type { Instance } from '../../agents/green-sarp/instance.js';
 import { runSociety, SocietyError, type SocietyResult } from '../../agents/index.js';
 import { modelOf } from '../../agents/search/routing/model.js';
 import type { Plan } from '../../agents/search/routing/plan.js';
-import { VERSION } from '../../platform/version.js';
+import { VERSION } from '../../platform/support/version.js';
 import { finish } from './finish.js';
 import { lnsRecipe } from './lns-recipe.js';
 import { solveOptionsFrom, type SolveOptions } from './options.js';

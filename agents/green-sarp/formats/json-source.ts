@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit, type JSONPath } from 'jsonc-parser';
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import { MOST_LOCATIONS, MOST_NESTING, MOST_VALUES } from './limits.js';
 import { lineAt } from './lines.js';
 import { formatPath, type Path, type Source } from './source.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import { MOST_ROWS } from './limits.js';
 
 const LONGEST_LINE = 100_000;

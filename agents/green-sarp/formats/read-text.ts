@@ -1,7 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { InputError } from '../../../platform/errors.js';
-import { encodingOf, fileProblem, MOST_FILE_BYTES, MOST_FILE_SIZE } from '../../../platform/files.js';
+import { InputError } from '../../../platform/support/errors.js';
+import {
+  encodingOf,
+  fileProblem,
+  MOST_FILE_BYTES,
+  MOST_FILE_SIZE,
+} from '../../../platform/files/file-facts.js';
 import { lineAt } from './lines.js';
 
 export interface ReadOptions {

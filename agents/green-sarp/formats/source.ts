@@ -1,4 +1,4 @@
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 
 export type Path = readonly PropertyKey[];
 

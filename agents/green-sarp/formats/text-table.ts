@@ -1,4 +1,4 @@
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import { Decimals, isNumber, toNumber } from './decimals.js';
 import { formatPath, type Path, type Source } from './source.js';
 

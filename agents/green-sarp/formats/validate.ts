@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../../../platform/errors.js';
-import { unknownName } from '../../../platform/nearest-name.js';
+import { InputError } from '../../../platform/support/errors.js';
+import { unknownName } from '../../../platform/support/nearest-name.js';
 import { errorAt, type Source } from './source.js';
 
 const PROBLEMS_SHOWN = 10;

@@ -1,4 +1,4 @@
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import type { Instance } from '../../green-sarp/instance.js';
 import { modelOf, type Model } from '../routing/model.js';
 import { packRoutes } from './packing.js';

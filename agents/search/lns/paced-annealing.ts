@@ -1,5 +1,5 @@
 import type { Random } from '../../../platform/index.js';
-import { power } from '../../../platform/power.js';
+import { power } from '../../../platform/support/power.js';
 import type { Budget } from '../definition.js';
 import { Metropolis, type Neighbourhood } from '../metropolis.js';
 

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { readText } from '../../../agents/green-sarp/formats/read-text.js';
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import { titleOf } from '../../report/page.js';
 import { fromCsv } from '../../report/table.js';
 import type { Design } from '../design.js';

@@ -1,5 +1,5 @@
 import { basename, join, resolve } from 'node:path';
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import { analysisOf, type Analysis } from '../analysis.js';
 import { keysOf, runCountOf, type Design } from '../design.js';
 import { hashOf } from '../hash.js';

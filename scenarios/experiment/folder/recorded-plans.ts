@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../../platform/errors.js';
+import { InputError } from '../../../platform/support/errors.js';
 import type { Design } from '../design.js';
 import type { StoredRun } from '../stored-run.js';
 import { designFromTables, hasUnindexedTables } from './design-from-tables.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../../platform/errors.js';
+import { InputError } from '../../../../platform/support/errors.js';
 import { Decimals, isNumber, markOf, toNumber } from '../decimals.js';
 import { show } from '../validate.js';
 import type { Sheet, SheetRow } from './sheet.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../../platform/errors.js';
-import { unknownName } from '../../../../platform/nearest-name.js';
+import { InputError } from '../../../../platform/support/errors.js';
+import { unknownName } from '../../../../platform/support/nearest-name.js';
 import { INSTANCE_FORMAT } from '../../instance.js';
 import { warn, type ReadOptions } from '../read-text.js';
 import type { Path, Source } from '../source.js';

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { distance } from 'fastest-levenshtein';
-import { InputError } from '../../../../platform/errors.js';
-import { unknownName } from '../../../../platform/nearest-name.js';
+import { InputError } from '../../../../platform/support/errors.js';
+import { unknownName } from '../../../../platform/support/nearest-name.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const PLACE_COLUMNS = ['lat', 'lon', 'x', 'y', 'open', 'close'];
