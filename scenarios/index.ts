@@ -1,11 +1,11 @@
-export { check } from '../agents/green-sarp/check.js';
-export type { CheckedRoute, Stop, Verdict } from '../agents/green-sarp/checker/checker.js';
-export type { ProfitParts } from '../agents/green-sarp/checker/profit.js';
-export type { Violation, ViolationKind } from '../agents/green-sarp/checker/violation.js';
-export { createInstance, readInstance, readSolution, withFleet } from '../agents/green-sarp/formats/files.js';
-export type { InstanceInput } from '../agents/green-sarp/formats/instance-json.js';
-export type { ReadOptions } from '../agents/green-sarp/formats/read-text.js';
-export { generate, type GenerateOptions } from '../agents/green-sarp/generate.js';
+export { check } from './green-sarp/check.js';
+export type { CheckedRoute, Stop, Verdict } from './green-sarp/checker/checker.js';
+export type { ProfitParts } from './green-sarp/checker/profit.js';
+export type { Violation, ViolationKind } from './green-sarp/checker/violation.js';
+export { createInstance, readInstance, readSolution, withFleet } from './green-sarp/formats/files.js';
+export type { InstanceInput } from './green-sarp/formats/instance-json.js';
+export type { ReadOptions } from './files/read-text.js';
+export { generate, type GenerateOptions } from './green-sarp/generate.js';
 export type {
   Fares,
   Fleet,
@@ -16,31 +16,37 @@ export type {
   Request,
   Rules,
   TimeWindow,
-} from '../agents/green-sarp/instance.js';
-export type { Route, Solution } from '../agents/green-sarp/solution.js';
+} from './green-sarp/instance.js';
+export type { Route, Solution } from './green-sarp/solution.js';
 export { SocietyError } from '../agents/index.js';
-export type { Odds } from '../agents/search/paper/operators.js';
+export type { Odds } from './green-sarp/search/paper/operators.js';
 export { InputError, NetworkError, type NatsOptions } from '../platform/index.js';
-export { analyse, type AnalyseOptions, type AnalyseResult } from './analyse.js';
-export type { Analysis, Observation, Summary } from './experiment/analysis.js';
-export type { Comparison, Ranking } from './experiment/comparisons.js';
-export type { ExperimentProgress } from './experiment/dealer.js';
-export { experiment, type ExperimentOptions, type ExperimentResult } from './experiment/experiment.js';
-export type { UnplannedFailure } from './experiment/failures.js';
-export type { AnalysedPlan } from './experiment/folder/rebuild.js';
-export type { ExperimentPlan, PlannedInstance, PlannedProtocol } from './experiment/plan.js';
-export { toGeoJson } from './export/geojson.js';
-export { toStopTable } from './export/stop-table.js';
+export { analyse, type AnalyseOptions, type AnalyseResult } from './paper/analyse.js';
+export type { Analysis, Observation, Summary } from './lab/experiment/analysis.js';
+export type { Comparison, Ranking } from './lab/experiment/comparisons.js';
+export type { ExperimentProgress } from './lab/experiment/dealer.js';
+export { experiment, type ExperimentOptions, type ExperimentResult } from './lab/experiment/experiment.js';
+export type { UnplannedFailure } from './lab/experiment/failures.js';
+export type { AnalysedPlan } from './lab/experiment/folder/rebuild.js';
+export type { ExperimentPlan, PlannedInstance, PlannedProtocol } from './lab/experiment/plan.js';
+export { toGeoJson } from './green-sarp/export/geojson.js';
+export { toStopTable } from './green-sarp/export/stop-table.js';
 export { container } from './network/container.js';
 export { serve, type ServeOptions } from './network/serve.js';
 export { reproduce } from './paper/reproduce.js';
 export type { StudyName } from './paper/study-names.js';
 export type { ReproduceOptions } from './paper/study.js';
 export type { Reproduction } from './paper/write-up.js';
-export { RunReport } from './report/run-report.js';
-export type { Algorithm } from './solve/algorithm-names.js';
-export type { Progress, SolveOptions } from './solve/options.js';
-export { exact } from './solve/exact.js';
-export type { CheckedSolution, RunRecord, SolutionFile, SolveResult, Unserved } from './solve/result.js';
-export { solve } from './solve/solve.js';
+export { RunReport } from './green-sarp/report/run-report.js';
+export type { Algorithm } from './green-sarp/solve/algorithm-names.js';
+export type { Progress, SolveOptions } from './green-sarp/solve/options.js';
+export { exact } from './green-sarp/solve/exact.js';
+export type {
+  CheckedSolution,
+  RunRecord,
+  SolutionFile,
+  SolveResult,
+  Unserved,
+} from './green-sarp/solve/result.js';
+export { solve } from './green-sarp/solve/solve.js';
 export { assertConformance, type ConformanceOptions } from '../agents/index.js';

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { Solution, Verdict } from '../index.js';
+import type { Solution, Verdict } from 'sac-ma';
 import { gapOf, verified, type Case } from './families.js';
 import { mean, printTable } from './measure.js';
 import { runVroom } from './vroom.js';

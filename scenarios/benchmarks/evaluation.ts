@@ -1,11 +1,11 @@
 // The speed of the paper's search beside the plain checker, and how both searches grow.
 //   node dist/scenarios/benchmarks/evaluation.js
-import { judge } from '../../agents/green-sarp/checker/checker.js';
+import { judge } from '../green-sarp/checker/checker.js';
 import { Annealing } from '../../agents/index.js';
-import { CrossingNeighbourhood } from '../../agents/search/paper/crossing-neighbourhood.js';
-import { modelOf } from '../../agents/search/routing/model.js';
+import { CrossingNeighbourhood } from '../green-sarp/search/paper/crossing-neighbourhood.js';
+import { modelOf } from '../green-sarp/search/routing/model.js';
 import { Random } from '../../platform/index.js';
-import { generate, solve, type Algorithm, type Instance, type Solution } from '../index.js';
+import { generate, solve, type Algorithm, type Instance, type Solution } from 'sac-ma';
 import { freshProcessArgs, inFreshProcess, peakMegabytes, printTable, spread } from './measure.js';
 
 const PAPER = { initialTemperature: 12, finalTemperature: 0.001, cooling: 0.9, iterations: 1000 };

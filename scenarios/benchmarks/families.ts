@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { check, readInstance, withFleet, type Instance, type Solution, type Verdict } from '../index.js';
+import { check, readInstance, withFleet, type Instance, type Solution, type Verdict } from 'sac-ma';
 
 export interface Case {
   readonly name: string;

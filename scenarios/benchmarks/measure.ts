@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { mean, quantile } from '../experiment/statistics/summary.js';
+import { mean, quantile } from '../lab/statistics/summary.js';
 
 export { mean };
 

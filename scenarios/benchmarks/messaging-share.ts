@@ -1,7 +1,7 @@
 // The share of CPU time that is not search, in the 100-agent run under the paper's protocol.
 //   node dist/scenarios/benchmarks/messaging-share.js
 import { Session, type Profiler } from 'node:inspector/promises';
-import { generate, solve } from '../index.js';
+import { generate, solve } from 'sac-ma';
 import { printTable } from './measure.js';
 
 /** A sample is search if any frame on its stack is. All else counts against the platform, even garbage collection. */

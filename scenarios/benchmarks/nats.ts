@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { builtInProtocols } from '../../protocols/built-in.js';
-import { generate, solve, type SolveOptions } from '../index.js';
+import { generate, solve, type SolveOptions } from 'sac-ma';
 import { freshProcessArgs, inFreshProcess, printTable, spread } from './measure.js';
 
 const [PORT, MONITOR_PORT] = ['24222', '28222'];

@@ -1,6 +1,6 @@
 // How far the paper's search, with the paper's settings, ends from proven optima.
 //   node dist/scenarios/benchmarks/paper-gap.js [FOLDER]
-import { exact, generate, solve, type GenerateOptions } from '../index.js';
+import { exact, generate, solve, type GenerateOptions } from 'sac-ma';
 import { casesOf, FAMILIES, gapOf, type Case, type Family } from './families.js';
 import { mean, printTable } from './measure.js';
 

@@ -1,6 +1,6 @@
 // One `sac-ma` run on each of the paper's 15 rows, one after another, with the paper's settings on all cores.
 //   node dist/scenarios/benchmarks/paper-pass.js [PASSES]
-import { generate, solve } from '../index.js';
+import { generate, solve } from 'sac-ma';
 import { ROWS, TANKS } from '../paper/rows.js';
 import { printTable, spread } from './measure.js';
 

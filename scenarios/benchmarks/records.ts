@@ -1,7 +1,7 @@
 // lns-ma against published values, and beside VROOM. Every answer goes through the checker.
 //   npm run benchmark -- FOLDER [--family NAME]... [--only PATTERN] [--seeds 1,2,3] [--vroom BINARY]
 import { parseArgs } from 'node:util';
-import { solve, type Progress } from '../index.js';
+import { solve, type Progress } from 'sac-ma';
 import { compareWithVroom } from './beside-vroom.js';
 import { casesOf, FAMILIES, gapOf, verified, type Case, type Family } from './families.js';
 import { mean, peakMegabytes, printTable } from './measure.js';

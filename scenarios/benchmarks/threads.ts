@@ -1,6 +1,6 @@
 // What a second thread gains: 40 requests, 100 agents, the paper's settings.
 //   node dist/scenarios/benchmarks/threads.js [REPEATS]
-import { generate, solve, type SolveOptions } from '../index.js';
+import { generate, solve, type SolveOptions } from 'sac-ma';
 import { freshProcessArgs, inFreshProcess, peakMegabytes, printTable, spread } from './measure.js';
 
 interface Figures {

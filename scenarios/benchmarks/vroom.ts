@@ -3,8 +3,8 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { distanceBetween } from '../../agents/green-sarp/measures.js';
-import type { Instance, Place, Solution } from '../index.js';
+import { distanceBetween } from '../green-sarp/measures.js';
+import type { Instance, Place, Solution } from 'sac-ma';
 
 /** VROOM counts in whole numbers. Travel times are rounded up, so that its routes hold under the true ones. */
 const SCALE = 10_000;

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Path, Source } from '../../agents/green-sarp/formats/source.js';
+import type { Path, Source } from '../files/source.js';
 
 export type Flags = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { readText } from '../../agents/green-sarp/formats/read-text.js';
-import type { Instance } from '../../agents/green-sarp/instance.js';
+import { readText } from '../files/read-text.js';
+import type { Instance } from '../green-sarp/instance.js';
 import { flagOf } from './flags.js';
 
 /** A solution file must not vouch for itself, so the fleet that it records is only suggested. */

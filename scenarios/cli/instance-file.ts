@@ -1,7 +1,7 @@
-import { readInstance, withFleetFrom } from '../../agents/green-sarp/formats/files.js';
-import { givenFleet } from '../../agents/green-sarp/formats/request-table/request-table.js';
-import type { ReadOptions } from '../../agents/green-sarp/formats/read-text.js';
-import type { Instance } from '../../agents/green-sarp/instance.js';
+import { readInstance, withFleetFrom } from '../green-sarp/formats/files.js';
+import { givenFleet } from '../green-sarp/formats/request-table/request-table.js';
+import type { ReadOptions } from '../files/read-text.js';
+import type { Instance } from '../green-sarp/instance.js';
 import { flagSource, type Flags } from './flags.js';
 import { printable } from './text.js';
 

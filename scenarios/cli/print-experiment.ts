@@ -1,9 +1,9 @@
-import type { Analysis } from '../experiment/analysis.js';
-import type { ExperimentProgress } from '../experiment/dealer.js';
-import { resultTables } from '../experiment/output/tables.js';
-import { troubleTables } from '../experiment/output/troubles.js';
+import type { Analysis } from '../lab/experiment/analysis.js';
+import type { ExperimentProgress } from '../lab/experiment/dealer.js';
+import { resultTables } from '../lab/experiment/output/tables.js';
+import { troubleTables } from '../lab/experiment/output/troubles.js';
 import type { Reproduction } from '../paper/write-up.js';
-import { shownRows, type Table } from '../report/table.js';
+import { shownRows, type Table } from '../lab/report/table.js';
 import { progressBar, type ProgressBar } from './progress-bar.js';
 import { columns, printable } from './text.js';
 

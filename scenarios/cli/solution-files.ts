@@ -1,8 +1,8 @@
-import { toJsonText } from '../../agents/green-sarp/formats/json-text.js';
-import type { Instance } from '../../agents/green-sarp/instance.js';
-import type { Solution } from '../../agents/green-sarp/solution.js';
-import { assertGeographic, toGeoJson } from '../export/geojson.js';
-import { toStopTable } from '../export/stop-table.js';
+import { toJsonText } from '../files/json-text.js';
+import type { Instance } from '../green-sarp/instance.js';
+import type { Solution } from '../green-sarp/solution.js';
+import { assertGeographic, toGeoJson } from '../green-sarp/export/geojson.js';
+import { toStopTable } from '../green-sarp/export/stop-table.js';
 import { assertWritable, saveIfAsked, tryEach } from './output-file.js';
 
 export interface SolutionPaths {

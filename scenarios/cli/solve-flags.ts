@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { ALGORITHMS } from '../solve/algorithm-names.js';
+import { ALGORITHMS } from '../green-sarp/solve/algorithm-names.js';
 import { crash, partition } from './fault-flags.js';
 import { addInstanceFlags, addSolutionFlags, limit, number, pairsOf } from './flags.js';
 import { addNatsFlags } from './nats-flags.js';

@@ -1,10 +1,10 @@
-import { jsonSource } from '../../agents/green-sarp/formats/json-source.js';
-import { valueSource } from '../../agents/green-sarp/formats/source.js';
+import { jsonSource } from '../files/json-source.js';
+import { valueSource } from '../files/source.js';
 import { reasonOf } from '../../platform/support/errors.js';
 import { Agent, type AclMessage, type Context } from '../../platform/index.js';
 import { answerRequest, Failure, NotUnderstood, Refusal } from '../../protocols/index.js';
-import type { Job } from '../experiment/stored-run.js';
-import { solve } from '../solve/solve.js';
+import type { Job } from '../lab/experiment/stored-run.js';
+import { solve } from '../green-sarp/solve/solve.js';
 import { foreignJobFrom } from './foreign-job.js';
 
 const MOST_WAITING = 16;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { isModulePath } from '../../agents/find-plugin.js';
-import { instanceFrom } from '../../agents/green-sarp/formats/instance-json.js';
-import { errorAt, partOf, type Source } from '../../agents/green-sarp/formats/source.js';
-import { closedObject, validate } from '../../agents/green-sarp/formats/validate.js';
-import type { Job } from '../experiment/stored-run.js';
-import { solveOptionsFrom } from '../solve/options.js';
+import { instanceFrom } from '../green-sarp/formats/instance-json.js';
+import { errorAt, partOf, type Source } from '../files/source.js';
+import { closedObject, validate } from '../files/validate.js';
+import type { Job } from '../lab/experiment/stored-run.js';
+import { solveOptionsFrom } from '../green-sarp/solve/options.js';
 
 const jobSchema = closedObject({ instance: z.looseObject({}), options: z.looseObject({}).default({}) });
 

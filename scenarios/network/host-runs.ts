@@ -1,8 +1,8 @@
-import { valueSource } from '../../agents/green-sarp/formats/source.js';
+import { valueSource } from '../files/source.js';
 import { reasonOf } from '../../platform/support/errors.js';
 import type { Service } from '../../platform/transports/nats/service.js';
-import { Runner } from '../experiment/runner.js';
-import type { Job, RunOutcome } from '../experiment/stored-run.js';
+import { Runner } from '../lab/experiment/runner.js';
+import type { Job, RunOutcome } from '../lab/experiment/stored-run.js';
 import { foreignJobFrom } from './foreign-job.js';
 
 function jobFrom(text: string, modules: readonly string[]): Job {

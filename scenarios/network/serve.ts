@@ -1,8 +1,8 @@
-import { valueSource } from '../../agents/green-sarp/formats/source.js';
+import { valueSource } from '../files/source.js';
 import type { RunOptions } from '../../agents/index.js';
 import { MASTER } from '../../agents/work-ontology.js';
 import { Platform, type HttpOptions } from '../../platform/index.js';
-import { solveOptionsFrom } from '../solve/options.js';
+import { solveOptionsFrom } from '../green-sarp/solve/options.js';
 import { DeskAgent } from './desk-agent.js';
 
 const ROUND_MILLISECONDS = 50;

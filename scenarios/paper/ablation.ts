@@ -1,11 +1,11 @@
 // The ablation that the paper lacks: crossover, cooperation and the shared stop, each on and off; and the two
 // readings of its "nearest station".
-import type { Observation } from '../experiment/analysis.js';
-import { pairedTest, withHolm, type PairedTest } from '../experiment/comparisons.js';
-import { shiftColumns } from '../experiment/output/tables.js';
-import { tooFewPairsNote } from '../experiment/statistics/reach.js';
-import { mean } from '../experiment/statistics/summary.js';
-import { tableOf, type Table } from '../report/table.js';
+import type { Observation } from '../lab/experiment/analysis.js';
+import { pairedTest, withHolm, type PairedTest } from '../lab/experiment/comparisons.js';
+import { shiftColumns } from '../lab/experiment/output/tables.js';
+import { tooFewPairsNote } from '../lab/statistics/reach.js';
+import { mean } from '../lab/statistics/summary.js';
+import { tableOf, type Table } from '../lab/report/table.js';
 import { againstControl } from './against-control.js';
 import { sampleOf, TANKS } from './rows.js';
 import type { Bench, Study } from './study.js';

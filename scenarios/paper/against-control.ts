@@ -1,9 +1,9 @@
-import { instanceBlocks, type Analysis, type Observation } from '../experiment/analysis.js';
-import { testPair, withHolm, type PairedTest } from '../experiment/comparisons.js';
-import { shiftColumns } from '../experiment/output/tables.js';
-import { tooFewPairsNote } from '../experiment/statistics/reach.js';
-import { mean } from '../experiment/statistics/summary.js';
-import { tableOf, type Table } from '../report/table.js';
+import { instanceBlocks, type Analysis, type Observation } from '../lab/experiment/analysis.js';
+import { testPair, withHolm, type PairedTest } from '../lab/experiment/comparisons.js';
+import { shiftColumns } from '../lab/experiment/output/tables.js';
+import { tooFewPairsNote } from '../lab/statistics/reach.js';
+import { mean } from '../lab/statistics/summary.js';
+import { tableOf, type Table } from '../lab/report/table.js';
 
 type Row = Partial<PairedTest> & { readonly rival: string; readonly holmP?: number };
 

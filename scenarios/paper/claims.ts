@@ -1,5 +1,5 @@
 // A verdict on each of the paper's claims, at its budgets and at equal evaluations.
-import { tableOf } from '../report/table.js';
+import { tableOf } from '../lab/report/table.js';
 import { mainEffects } from './ablation.js';
 import { atEqualEvaluations, atPaperBudgets, BUDGET_ASSUMPTION } from './duels.js';
 import type { Study } from './study.js';

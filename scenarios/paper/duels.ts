@@ -1,8 +1,8 @@
 // The experiments that set SAC-MA against SA-CM on the 15 rows.
 import { levelCount } from '../../agents/search/cooling.js';
-import type { Analysis, Summary } from '../experiment/analysis.js';
-import { mean } from '../experiment/statistics/summary.js';
-import { PAPER_TEMPERATURES, sizeClassOf } from '../solve/paper-recipe.js';
+import type { Analysis, Summary } from '../lab/experiment/analysis.js';
+import { mean } from '../lab/statistics/summary.js';
+import { PAPER_TEMPERATURES, sizeClassOf } from '../green-sarp/solve/paper-recipe.js';
 import { instanceOf, ROWS, TANKS, type Row } from './rows.js';
 import type { Bench } from './study.js';
 

@@ -1,6 +1,6 @@
 // All protocols under both searches, at equal evaluations, also with a fifth of their messages lost.
 import { builtInProtocols } from '../../protocols/index.js';
-import type { Table } from '../report/table.js';
+import type { Table } from '../lab/report/table.js';
 import { againstControl } from './against-control.js';
 import { sampleOf, TANKS } from './rows.js';
 import type { Study } from './study.js';

@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readText, warn } from '../../agents/green-sarp/formats/read-text.js';
+import { readText, warn } from '../files/read-text.js';
 import { InputError } from '../../platform/support/errors.js';
 import { unknownName } from '../../platform/support/nearest-name.js';
 import { VERSION } from '../../platform/support/version.js';
-import { inFolder, keepReplaced, saveFiles } from '../experiment/result-files.js';
+import { inFolder, keepReplaced, saveFiles } from '../lab/experiment/result-files.js';
 import { Interrupted, RunningBench } from './running-bench.js';
 import { STUDIES } from './studies.js';
 import { STUDY_NAMES, type StudyName } from './study-names.js';

@@ -1,6 +1,6 @@
-import type { ExperimentPlan, PlannedInstance } from '../experiment/plan.js';
-import { generate } from '../../agents/green-sarp/generate.js';
-import { exact } from '../solve/exact.js';
+import type { ExperimentPlan, PlannedInstance } from '../lab/experiment/plan.js';
+import { generate } from '../green-sarp/generate.js';
+import { exact } from '../green-sarp/solve/exact.js';
 
 /** What the paper prints for one algorithm on one row. */
 export interface Printed {

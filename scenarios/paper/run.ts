@@ -1,7 +1,7 @@
 // Runs studies from source, which is the place to start when changing one:
 //   npm run scenario -- scenarios/paper/run.ts [--quick] [STUDY...]
 import { parseArgs } from 'node:util';
-import { toMarkdown } from '../report/table.js';
+import { toMarkdown } from '../lab/report/table.js';
 import { reproduce } from './reproduce.js';
 import type { StudyName } from './study-names.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { warn } from '../../agents/green-sarp/formats/read-text.js';
-import type { Analysis } from '../experiment/analysis.js';
-import { experiment } from '../experiment/experiment.js';
-import { failureLines } from '../experiment/output/troubles.js';
+import { warn } from '../files/read-text.js';
+import type { Analysis } from '../lab/experiment/analysis.js';
+import { experiment } from '../lab/experiment/experiment.js';
+import { failureLines } from '../lab/experiment/output/troubles.js';
 import type { Bench, PlanAt, ReproduceOptions, Scale } from './study.js';
 
 /** The reproduction was aborted. Its finished runs are stored. */

@@ -1,9 +1,9 @@
-import type { Analysis } from '../experiment/analysis.js';
-import type { ExperimentProgress } from '../experiment/dealer.js';
-import type { ExperimentOptions } from '../experiment/experiment.js';
-import type { ExperimentPlan } from '../experiment/plan.js';
-import type { Figure } from '../report/figure.js';
-import type { Table } from '../report/table.js';
+import type { Analysis } from '../lab/experiment/analysis.js';
+import type { ExperimentProgress } from '../lab/experiment/dealer.js';
+import type { ExperimentOptions } from '../lab/experiment/experiment.js';
+import type { ExperimentPlan } from '../lab/experiment/plan.js';
+import type { Figure } from '../lab/report/figure.js';
+import type { Table } from '../lab/report/table.js';
 
 export interface ReproduceOptions extends Pick<
   ExperimentOptions,

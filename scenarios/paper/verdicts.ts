@@ -1,9 +1,9 @@
 // The paper's three claims, and the rule by which each is judged.
-import { pairedTest, withHolm, type PairedTest } from '../experiment/comparisons.js';
-import { SIGNIFICANT, wilcoxon } from '../experiment/statistics/rank-tests.js';
-import { tooFewPairsNote } from '../experiment/statistics/reach.js';
-import { mean, quantile } from '../experiment/statistics/summary.js';
-import { pText } from '../report/table.js';
+import { pairedTest, withHolm, type PairedTest } from '../lab/experiment/comparisons.js';
+import { SIGNIFICANT, wilcoxon } from '../lab/statistics/rank-tests.js';
+import { tooFewPairsNote } from '../lab/statistics/reach.js';
+import { mean, quantile } from '../lab/statistics/summary.js';
+import { pText } from '../lab/report/table.js';
 import type { Effect } from './ablation.js';
 import type { Duel, Side } from './duels.js';
 import type { Row } from './rows.js';

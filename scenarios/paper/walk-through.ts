@@ -1,13 +1,13 @@
 // The example of section 2, step by step: five passengers, three parcels, three vehicles and four stations.
-import { readText } from '../../agents/green-sarp/formats/read-text.js';
-import { generate } from '../../agents/green-sarp/generate.js';
-import { correctorOf } from '../../agents/search/paper/corrector.js';
-import { splitOrder } from '../../agents/search/paper/fleet-state.js';
-import { Vehicle } from '../../agents/search/paper/vehicle.js';
-import { modelOf } from '../../agents/search/routing/model.js';
-import { NodeList } from '../../agents/search/routing/node-list.js';
+import { readText } from '../files/read-text.js';
+import { generate } from '../green-sarp/generate.js';
+import { correctorOf } from '../green-sarp/search/paper/corrector.js';
+import { splitOrder } from '../green-sarp/search/paper/fleet-state.js';
+import { Vehicle } from '../green-sarp/search/paper/vehicle.js';
+import { modelOf } from '../green-sarp/search/routing/model.js';
+import { NodeList } from '../green-sarp/search/routing/node-list.js';
 import { Random } from '../../platform/index.js';
-import { fromCsv, tableOf } from '../report/table.js';
+import { fromCsv, tableOf } from '../lab/report/table.js';
 import type { Finding, Study } from './study.js';
 
 const REQUESTS = 8;

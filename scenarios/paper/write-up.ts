@@ -1,9 +1,9 @@
 // From the findings of the studies to the reproduction's page and files.
-import type { Analysis } from '../experiment/analysis.js';
-import { failureLines, troubleTables } from '../experiment/output/troubles.js';
-import type { ResultFiles } from '../experiment/result-files.js';
-import { Page } from '../report/page.js';
-import { toCsv, toLatex, toMarkdown, toMarkdownText } from '../report/table.js';
+import type { Analysis } from '../lab/experiment/analysis.js';
+import { failureLines, troubleTables } from '../lab/experiment/output/troubles.js';
+import type { ResultFiles } from '../lab/experiment/result-files.js';
+import { Page } from '../lab/report/page.js';
+import { toCsv, toLatex, toMarkdown, toMarkdownText } from '../lab/report/table.js';
 import { CLAIMS_TITLE } from './claims.js';
 import type { Finding, Scale } from './study.js';
 
@@ -56,7 +56,7 @@ export async function reproductionFiles({
   failures = [],
 }: Reproduction): Promise<ResultFiles> {
   // The chart library is slow to load, and only this step needs it.
-  const { toSvg } = await import('../report/svg.js');
+  const { toSvg } = await import('../lab/report/svg.js');
   const isVerdicts = ({ title }: Finding): number => Number(title === CLAIMS_TITLE);
   const ordered = findings.toSorted((a, b) => isVerdicts(b) - isVerdicts(a));
   const files = new Map<string, string | undefined>(

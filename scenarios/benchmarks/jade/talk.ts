@@ -5,7 +5,7 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { Agent, Platform, USER } from '../../../platform/index.js';
 import { contractNet, request, serveContractNet, serveRequests } from '../../../protocols/index.js';
-import { generate, serve, solve } from '../../index.js';
+import { generate, serve, solve } from 'sac-ma';
 import { compileAgainstJade } from './compile.js';
 
 const [LAB, HOME, SOLVER] = [27_778, 27_779, 27_780];

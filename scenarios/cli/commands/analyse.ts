@@ -1,5 +1,5 @@
-import { analyse } from '../../analyse.js';
-import { failureLines } from '../../experiment/output/troubles.js';
+import { analyse } from '../../paper/analyse.js';
+import { failureLines } from '../../lab/experiment/output/troubles.js';
 import { EXIT } from '../exit-codes.js';
 import { createLogger } from '../logger.js';
 import { analysisLines, reproductionLines } from '../print-experiment.js';

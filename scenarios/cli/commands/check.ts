@@ -1,7 +1,7 @@
-import { judge } from '../../../agents/green-sarp/checker/checker.js';
-import { describeViolation } from '../../../agents/green-sarp/checker/violation.js';
-import { readSolution } from '../../../agents/green-sarp/formats/files.js';
-import { toJsonText } from '../../../agents/green-sarp/formats/json-text.js';
+import { judge } from '../../green-sarp/checker/checker.js';
+import { describeViolation } from '../../green-sarp/checker/violation.js';
+import { readSolution } from '../../green-sarp/formats/files.js';
+import { toJsonText } from '../../files/json-text.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { fleetAdvice } from '../fleet-advice.js';

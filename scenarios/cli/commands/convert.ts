@@ -1,4 +1,4 @@
-import { toJsonText } from '../../../agents/green-sarp/formats/json-text.js';
+import { toJsonText } from '../../files/json-text.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { loadInstance } from '../instance-file.js';

@@ -1,5 +1,5 @@
-import { toJsonText } from '../../../agents/green-sarp/formats/json-text.js';
-import { exact } from '../../solve/exact.js';
+import { toJsonText } from '../../files/json-text.js';
+import { exact } from '../../green-sarp/solve/exact.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { loadInstance } from '../instance-file.js';

@@ -1,6 +1,6 @@
 import { join, parse } from 'node:path';
-import { experiment } from '../../experiment/experiment.js';
-import { failureLines } from '../../experiment/output/troubles.js';
+import { experiment } from '../../lab/experiment/experiment.js';
+import { failureLines } from '../../lab/experiment/output/troubles.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
 import { interruptionSignal } from '../interruption.js';

@@ -1,5 +1,5 @@
-import { toJsonText } from '../../../agents/green-sarp/formats/json-text.js';
-import { generateFrom } from '../../../agents/green-sarp/generate.js';
+import { toJsonText } from '../../files/json-text.js';
+import { generateFrom } from '../../green-sarp/generate.js';
 import { EXIT } from '../exit-codes.js';
 import { flagSource, type Flags } from '../flags.js';
 import { assertWritable, saveOrPrint } from '../output-file.js';

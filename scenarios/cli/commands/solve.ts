@@ -1,11 +1,13 @@
 import type { Logger } from 'winston';
-import { readSolution } from '../../../agents/green-sarp/formats/files.js';
-import { toJsonText } from '../../../agents/green-sarp/formats/json-text.js';
+import { readSolution } from '../../green-sarp/formats/files.js';
+import { toJsonText } from '../../files/json-text.js';
 import { SocietyError } from '../../../agents/index.js';
 import { logEvents, writeTrace } from '../../../platform/index.js';
-import type { Instance, Progress, SolveOptions, SolveResult } from '../../index.js';
-import { RunReport } from '../../report/run-report.js';
-import { solveFrom } from '../../solve/solve.js';
+import type { Instance } from '../../green-sarp/instance.js';
+import type { Progress, SolveOptions } from '../../green-sarp/solve/options.js';
+import type { SolveResult } from '../../green-sarp/solve/result.js';
+import { RunReport } from '../../green-sarp/report/run-report.js';
+import { solveFrom } from '../../green-sarp/solve/solve.js';
 import { EXIT } from '../exit-codes.js';
 import { groupFaultFlags } from '../fault-flags.js';
 import { flagSource, type Flags } from '../flags.js';

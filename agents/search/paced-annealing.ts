@@ -1,0 +1,65 @@
+import type { Random } from '../../platform/index.js';
+import { power } from '../../platform/support/power.js';
+import type { Budget } from './definition.js';
+import { Metropolis, type Neighbourhood } from './metropolis.js';
+
+const LEVELS = 100;
+// The temperature falls by one factor over the whole run, where the gains are, and by another at the end, to settle.
+const COOLING = 10;
+const QUENCH = 5;
+const QUENCH_FROM = 0.85;
+// A step ends after one of these, so that the agent gets to its mail.
+const LONGEST_STEP_EVALUATIONS = 1000;
+const LONGEST_STEP_MILLISECONDS = 25;
+/** With less, a very short run would be mostly messages. It has fewer levels instead. */
+const SHORTEST_STEP_MILLISECONDS = 10;
+
+export interface Pace extends Budget {
+  readonly hottest: number;
+  /** When the agent began, by `performance.now()`. */
+  readonly began: number;
+}
+
+/** Annealing that cools with the share of its budget spent, so that it ends cold whatever the budget. */
+export class PacedAnnealing<Solution> extends Metropolis<Solution> {
+  private spent = 0;
+
+  constructor(
+    neighbourhood: Neighbourhood<Solution>,
+    random: Random,
+    private readonly pace: Pace,
+  ) {
+    super(neighbourhood, random);
+    if (pace.evaluations === 0) this.spent = 1;
+  }
+
+  get temperature(): number {
+    const quenched = Math.max(0, this.spent - QUENCH_FROM) / (1 - QUENCH_FROM);
+    return (this.heat * this.pace.hottest) / (power(COOLING, this.spent) * power(QUENCH, quenched));
+  }
+
+  get progress(): number {
+    return this.spent;
+  }
+
+  protected *runStep(): Generator<void, boolean> {
+    const { evaluations = Infinity, seconds, began } = this.pace;
+    const level = Math.floor(this.spent * LEVELS + 1e-9);
+    const levelEnd = Math.min(evaluations, Math.ceil((evaluations * (level + 1)) / LEVELS));
+    let timeSpent = 0;
+    if (seconds === undefined) {
+      yield* this.iterateInSlices(Math.min(levelEnd - this.evaluations, LONGEST_STEP_EVALUATIONS), Infinity);
+    } else {
+      // Steps of equal wall time, so that no thread idles at the end of a round.
+      const slice = Math.min(
+        LONGEST_STEP_MILLISECONDS,
+        Math.max(SHORTEST_STEP_MILLISECONDS, (1000 * seconds) / LEVELS),
+      );
+      const stepEnd = Math.min(performance.now() + slice, began + 1000 * seconds);
+      yield* this.iterateInSlices(levelEnd - this.evaluations, stepEnd);
+      timeSpent = (performance.now() - began) / (1000 * seconds);
+    }
+    this.spent = Math.min(1, Math.max(timeSpent, this.evaluations / evaluations));
+    return Math.floor(this.spent * LEVELS + 1e-9) > level;
+  }
+}

@@ -1,0 +1,103 @@
+import { InputError } from '../../platform/support/errors.js';
+import { Decimals, isNumber, toNumber } from './decimals.js';
+import { formatPath, type Path, type Source } from './source.js';
+
+export interface Row {
+  readonly line: number;
+  readonly text: string;
+  readonly cells: readonly string[];
+}
+
+/** The benchmark formats minimise distance, which is profit with no fares and a cost of 1. */
+export const DISTANCE_ONLY = {
+  passengerBase: 0,
+  passengerPerDistance: 0,
+  parcelBase: 0,
+  parcelPerDistance: 0,
+  costPerDistance: 1,
+  detourDiscount: 0,
+} as const;
+
+const MOST_TITLE_LINES = 10;
+
+function isHeader({ text }: { text: string }): boolean {
+  const cells = text.split(/[\s;,]+/).filter((cell) => cell !== '');
+  return /^id type\b/i.test(cells.join(' ')) || ([3, 5].includes(cells.length) && cells.every(isNumber));
+}
+
+/** A file of rows whose cells are set apart by white space, semicolons or commas. Titles and empty rows are left out. */
+export class TextTable {
+  readonly rows: readonly Row[];
+  private readonly decimals: Decimals;
+
+  constructor(
+    lines: readonly string[],
+    private readonly file: string,
+  ) {
+    const filled = lines.flatMap((text, index) => (/[^\s;,]/.test(text) ? [{ line: index + 1, text }] : []));
+    const table = filled.slice(Math.max(0, filled.slice(0, MOST_TITLE_LINES).findIndex(isHeader)));
+    const header = table.at(0)?.text.trim() ?? '';
+    // A header of one word can only be held together by commas.
+    const gap = /[\s;]/.test(header.replace(/\s*,\s*/g, ',')) ? /[\s;]+/ : /[\s,]+/;
+    this.rows = table.map(({ line, text }) => {
+      const cells = text.split(gap).filter((cell) => cell !== '');
+      return { line, text: cells.join(' '), cells };
+    });
+    this.decimals = new Decimals(
+      this.rows.flatMap(({ cells }) => cells),
+      header.includes(';') ? ',' : '.',
+    );
+  }
+
+  error(row: Row, cause: string): InputError {
+    return new InputError(`${this.file}:${row.line}: ${cause}`);
+  }
+
+  number(row: Row, cell: string, what: string): number {
+    const fault = this.decimals.faultIn(cell);
+    if (fault) throw this.error(row, `${what} ${fault}`);
+    return toNumber(cell);
+  }
+
+  /** A row that holds exactly these numbers. */
+  numbers<const Column extends string>(row: Row, columns: readonly Column[]): Record<Column, number> {
+    if (row.cells.length !== columns.length) {
+      throw this.error(
+        row,
+        `expected ${columns.length} values (${columns.join(' ')}), found ${row.cells.length}`,
+      );
+    }
+    return Object.fromEntries(
+      columns.map((column, index) => [column, this.number(row, row.cells[index], column)]),
+    ) as Record<Column, number>;
+  }
+
+  /** The rows after the header, whose ids must count up from 0. */
+  nodes<const Column extends string>(
+    columns: readonly Column[],
+  ): (Record<Column | 'id', number> & { row: Row })[] {
+    if (this.rows.length < 2) throw this.error(this.rows[0], 'the header is followed by no depot');
+    return this.rows.slice(1).map((row, index) => {
+      const values = this.numbers<Column | 'id'>(row, ['id', ...columns]);
+      if (values.id !== index) throw this.error(row, `expected the id ${index}, found ${values.id}`);
+      return { ...values, row };
+    });
+  }
+
+  /** An instance made from the table. `rowOf` traces a later complaint back to its line. */
+  source(data: unknown, rowOf: (path: Path) => Row): Source {
+    return { data, place: (path) => `${this.file}:${rowOf(path).line}: ${formatPath(path)}` };
+  }
+}
+
+interface TimedNode {
+  readonly x: number;
+  readonly y: number;
+  readonly open: number;
+  readonly close: number;
+  readonly service: number;
+}
+
+export function placeOf({ x, y, open, close, service }: TimedNode): object {
+  return { x, y, window: [open, close], service };
+}

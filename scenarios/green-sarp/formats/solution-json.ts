@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import type { Instance } from '../instance.js';
+import { SOLUTION_FORMAT, type Solution } from '../solution.js';
+import { errorAt, type Source } from '../../files/source.js';
+import { validate } from '../../files/validate.js';
+
+// Other keys are ignored, so that a result file with all its extras is a solution file too.
+const formatSchema = z.object({ format: z.literal(SOLUTION_FORMAT).optional() });
+const solutionSchema = formatSchema.extend({
+  profit: z.number().optional(),
+  routes: z.array(z.object({ nodes: z.array(z.int()), times: z.array(z.number()).optional() })),
+});
+
+/** Validates a solution's form, and that the instance has its nodes. The rules are the checker's job. */
+export function solutionFrom(source: Source, instance: Instance): Solution {
+  validate(formatSchema, source);
+  const solution = validate(solutionSchema, source);
+  const lowest = -instance.stations.length || 0;
+  const highest = 2 * instance.requests.length;
+  solution.routes.forEach(({ nodes, times }, route) => {
+    if (times && times.length !== nodes.length) {
+      throw errorAt(source, ['routes', route, 'times'], `${times.length} times for ${nodes.length} nodes`);
+    }
+    // Timing a route takes more than linear time, and none has a use for so many stops.
+    if (nodes.length > 1000 + 10 * (highest - lowest))
+      throw errorAt(
+        source,
+        ['routes', route, 'nodes'],
+        `${nodes.length} stops are far more than the instance has places`,
+      );
+    const stray = nodes.findIndex((node) => node < lowest || node > highest);
+    if (stray >= 0) {
+      const cause = `the instance has no node ${nodes[stray]}; its nodes run from ${lowest} to ${highest}`;
+      throw errorAt(source, ['routes', route, 'nodes', stray], cause);
+    }
+  });
+  return solution;
+}

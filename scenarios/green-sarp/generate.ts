@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { Random } from '../../platform/support/random.js';
+import { createInstance } from './formats/files.js';
+import { fleetSchema, type InstanceInput } from './formats/instance-json.js';
+import { MOST_REQUESTS, MOST_STATIONS } from '../files/limits.js';
+import { valueSource, type Source } from '../files/source.js';
+import { closedObject, validate } from '../files/validate.js';
+import { INSTANCE_FORMAT, type Instance } from './instance.js';
+
+const STOP_MINUTES = 1;
+const REFUEL_MINUTES = 10;
+const WINDOW_MINUTES = { passenger: 30, parcel: 150 };
+const REQUESTS_PER_VEHICLE = 6;
+
+const generateSchema = closedObject({
+  requests: z.int().min(0).max(MOST_REQUESTS).default(20),
+  seed: z.int().default(1),
+  name: z.string().optional(),
+  /** The default is ⌈0.3 · requests⌉, as in the paper. */
+  stations: z.int().min(0).max(MOST_STATIONS).optional(),
+  passengerShare: z.number().min(0).max(1).default(0.6),
+  /** The side of the square map, whose centre is the depot. */
+  size: z.number().positive().max(1e6).default(20),
+  /** When the depot closes. */
+  horizon: z.number().positive().max(1e6).default(300),
+  metric: z.enum(['euclidean', 'manhattan']).default('euclidean'),
+  serveAll: z.boolean().default(false),
+  pooling: z.boolean().default(false),
+  ...fleetSchema.partial().shape,
+});
+
+export type GenerateOptions = z.input<typeof generateSchema>;
+
+/** A random instance in the paper's style. The same options give the same instance. */
+export function generate(options: GenerateOptions = {}): Instance {
+  return generateFrom(valueSource(options, 'options'));
+}
+
+export function generateFrom(source: Source): Instance {
+  const settings = validate(generateSchema, source);
+  const { requests, seed, size, horizon, metric, serveAll, pooling } = settings;
+  const { vehicles = Math.max(1, Math.ceil(requests / REQUESTS_PER_VEHICLE)), capacity = 5 } = settings;
+  const { tank = 60, consumption = 0.2, maxDuration = 260 } = settings;
+
+  // Separate streams, so that the number of stations does not move the requests.
+  const [requestRandom, stationRandom] = ['requests', 'stations'].map((label) =>
+    new Random(seed).fork(label),
+  );
+  const coordinate = (random: Random): number => Number(random.between(-size / 2, size / 2).toPrecision(4));
+  const point = (random: Random, service: number): { x: number; y: number; service: number } => ({
+    x: coordinate(random),
+    y: coordinate(random),
+    service,
+  });
+
+  const passengers = Math.round(requests * settings.passengerShare);
+  const drawRequest = (index: number): InstanceInput['requests'][number] => {
+    const kind = index < passengers ? 'passenger' : 'parcel';
+    const ends = { pickup: point(requestRandom, STOP_MINUTES), dropoff: point(requestRandom, STOP_MINUTES) };
+    // One end has a window. The margin leaves time to drive there and home again.
+    const timed = requestRandom.chance(0.5) ? 'pickup' : 'dropoff';
+    const margin = Math.min(2 * size, horizon / 4);
+    const width = Math.min(WINDOW_MINUTES[kind], horizon - 2 * margin);
+    const open = Math.floor(requestRandom.between(margin, horizon - margin - width));
+    return {
+      id: `${kind}-${index + 1}`,
+      kind,
+      ...ends,
+      [timed]: { ...ends[timed], window: [open, open + width] },
+    };
+  };
+
+  return createInstance({
+    format: INSTANCE_FORMAT,
+    name: settings.name ?? `r${requests}-v${vehicles ?? requests}-s${seed}`,
+    metric,
+    depot: { x: 0, y: 0, window: [0, horizon] },
+    fleet: { vehicles, capacity, tank, consumption, maxDuration },
+    rules: { serveAll, pooling },
+    stations: Array.from({ length: settings.stations ?? Math.ceil((3 * requests) / 10) }, () =>
+      point(stationRandom, REFUEL_MINUTES),
+    ),
+    requests: Array.from({ length: requests }, (_, index) => drawRequest(index)),
+  });
+}

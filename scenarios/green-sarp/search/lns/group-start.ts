@@ -1,0 +1,95 @@
+import type { Random } from '../../../../platform/index.js';
+import { oncePer, type Model } from '../routing/model.js';
+import { NodeList } from '../routing/node-list.js';
+import { FITS, Trip } from '../routing/trip.js';
+import { appraiserOf } from './appraiser.js';
+import { UNSERVED, type Draft } from './draft.js';
+import { terrainOf } from './terrain.js';
+
+/** How often a repair begins this way, where a vehicle is idle and a request waits. */
+const CHANCE = 0.05;
+const LARGEST_GROUP = 8;
+/** The chance that a neighbour is left out of the group, since it may be the one that spoils it. */
+const LEFT_OUT = 0.25;
+
+const tripOf = oncePer((model: Model) => new Trip(model));
+
+/**
+ * Gives an idle vehicle a few waiting requests at once, whatever they cost. Inserting them one by one never
+ * gets to requests that pay only together, or that on roads are feasible only together.
+ */
+export class GroupStart {
+  /** The stops that may come next, and those of them that have not been tried in this place. */
+  private readonly open = new NodeList();
+  private readonly untried = new NodeList();
+
+  constructor(
+    private readonly model: Model,
+    private readonly draft: Draft,
+    private readonly random: Random,
+  ) {}
+
+  /** The caller takes the requests that are now served off the waiting list. */
+  sometimesStart(): void {
+    const { model, draft } = this;
+    // Under serveAll and a metric, each request goes in by itself at any cost.
+    if (draft.waitingBefore.length === 0 || (model.serveAll && !model.onRoads)) return;
+    if (!this.random.chance(CHANCE)) return;
+    const vehicle = draft.tours.findIndex((tour) => tour.isEmpty);
+    if (vehicle < 0) return;
+    this.drawGroup();
+    const trip = tripOf(model);
+    trip.last = 0;
+    while (this.goOn(trip));
+    if (trip.last === 0 || this.open.toArray().some((node) => node > model.requests)) return;
+
+    const tour = draft.borrow();
+    trip.markHome();
+    tour.stops.assign(trip.node, 0, trip.last + 2);
+    if (appraiserOf(model).appraise(tour, -Infinity, false)) {
+      draft.replace(vehicle, tour);
+      draft.claim(vehicle);
+    } else {
+      draft.giveBack(tour);
+    }
+  }
+
+  private drawGroup(): void {
+    const { model, draft, random, open } = this;
+    const seed = draft.waiting.nodes[random.below(draft.waiting.length)];
+    const size = 1 + random.below(LARGEST_GROUP);
+    open.length = 0;
+    for (const node of terrainOf(model).neighbours(seed)) {
+      const request = model.requestOf[node];
+      if (draft.vehicleOf[request] !== UNSERVED || model.isImpossible[request] === 1) continue;
+      if (open.includes(request) || (node !== seed && random.chance(LEFT_OUT))) continue;
+      open.push(request);
+      if (open.length === size) return;
+    }
+  }
+
+  /** Adds a stop that fits, mostly a near one. False if none does. */
+  private goOn(trip: Trip): boolean {
+    const { model, open, untried } = this;
+    untried.copy(open);
+    while (untried.length > 0) {
+      const node = this.drawNear(trip.node[trip.last]);
+      untried.remove(node);
+      if (trip.append(node) !== FITS) continue;
+      open.remove(node);
+      if (node <= model.requests) open.push(node + model.requests);
+      return true;
+    }
+    return false;
+  }
+
+  private drawNear(from: number): number {
+    const { nodes, length } = this.untried;
+    let [nearest, least] = [nodes[0], Infinity];
+    for (let index = 0; index < length; index++) {
+      const blurred = this.model.distances.between(from, nodes[index]) * this.random.next();
+      if (blurred < least) [nearest, least] = [nodes[index], blurred];
+    }
+    return nearest;
+  }
+}

@@ -1,0 +1,110 @@
+import type { Random } from '../../../../platform/index.js';
+import type { Model } from '../routing/model.js';
+import { appraiserOf, type Appraiser } from './appraiser.js';
+import { UNSERVED, type Draft } from './draft.js';
+import type { TailExchange } from './tail-exchange.js';
+import { terrainOf, type Terrain } from './terrain.js';
+
+const MEAN_STOPS_REMOVED = 12;
+const LONGEST_STRING = 8;
+// The chances that a string spares its middle, that strings are lined up in time, and that two tours swap tails.
+const SPLIT = 0.5;
+const BY_TIME = 0.8;
+const CROSS = 0.3;
+
+/** String removal, after Christiaens and Vanden Berghe's SISR: cuts runs of stops out of tours that lie close together. */
+export class Ruin {
+  private readonly terrain: Terrain;
+  private readonly appraiser: Appraiser;
+
+  constructor(
+    private readonly model: Model,
+    private readonly draft: Draft,
+    private readonly random: Random,
+    private readonly tails: TailExchange,
+  ) {
+    this.terrain = terrainOf(model);
+    this.appraiser = appraiserOf(model);
+  }
+
+  /** Adds the removed requests to the waiting ones. False if what is left of a tour is not feasible. */
+  strike(usedVehicles: number): boolean {
+    const { model, draft, random } = this;
+    const meanStops = (2 * (model.requests - draft.waiting.length)) / Math.max(1, usedVehicles);
+    const longest = Math.max(2, Math.min(LONGEST_STRING, meanStops));
+    let strings = Math.floor(random.between(1, (4 * MEAN_STOPS_REMOVED) / (1 + longest)));
+    const crosses = random.chance(CROSS);
+    const byTime = crosses || random.chance(BY_TIME);
+
+    const neighbours = this.terrain.neighbours(this.drawSeed());
+    let time = NaN;
+    for (let index = 0; index < neighbours.length && strings > 0; index++) {
+      const vehicle = draft.vehicleOf[model.requestOf[neighbours[index]]];
+      if (vehicle === UNSERVED || draft.isTouched(vehicle)) continue;
+      const tour = draft.tours[vehicle];
+      let centre = tour.stops.nodes.indexOf(neighbours[index]);
+      // Vehicles can trade requests only where they are at the same time, which wide windows do not show.
+      if (Number.isNaN(time)) time = tour.timeAt(centre);
+      else if (byTime) centre = tour.stopAt(time);
+      this.releaseString(vehicle, centre, longest, !crosses);
+      if (crosses) this.releaseAboard(vehicle, centre);
+      if (!this.closeGaps(vehicle)) return false;
+      strings--;
+    }
+    if (crosses && draft.touched.length > 1) this.tails.exchange(draft.touched, time);
+    return true;
+  }
+
+  /** A request that must be served needs room near it, so it is often the seed. */
+  private drawSeed(): number {
+    const { model, random } = this;
+    const { waiting } = this.draft;
+    if (!model.serveAll || waiting.length === 0 || random.chance(0.5))
+      return 1 + random.below(2 * model.requests);
+    return waiting.nodes[random.below(waiting.length)] + random.below(2) * model.requests;
+  }
+
+  private releaseString(vehicle: number, centre: number, longest: number, maySplit: boolean): void {
+    const { random } = this;
+    const { nodes, length } = this.draft.tours[vehicle].stops;
+    const stops = length - 2;
+    const taken = Math.floor(random.between(1, Math.min(stops, longest) + 1));
+    const spared =
+      maySplit && taken > 1 && taken < stops && random.chance(SPLIT) ? 1 + random.below(stops - taken) : 0;
+    const span = taken + spared;
+    const lowest = Math.max(1, centre - span + 1);
+    const first = lowest + random.below(Math.min(centre, stops - span + 1) - lowest + 1);
+    const firstSpared = first + 1 + random.below(taken - 1);
+    for (let stop = first; stop < first + span; stop++) {
+      if (stop < firstSpared || stop >= firstSpared + spared) this.release(this.model.requestOf[nodes[stop]]);
+    }
+  }
+
+  /** Leaves the vehicle empty behind a stop, so that its tail can go to another. */
+  private releaseAboard(vehicle: number, at: number): void {
+    const { nodes, length } = this.draft.tours[vehicle].stops;
+    for (let stop = at + 1; stop < length - 1; stop++) {
+      const request = nodes[stop] - this.model.requests;
+      if (request > 0 && nodes.lastIndexOf(request, at) >= 0) this.release(request);
+    }
+  }
+
+  private release(request: number): void {
+    const { vehicleOf, waiting } = this.draft;
+    if (vehicleOf[request] !== UNSERVED) waiting.push(request);
+    vehicleOf[request] = UNSERVED;
+  }
+
+  private closeGaps(vehicle: number): boolean {
+    const { model, draft } = this;
+    const { nodes, length } = draft.tours[vehicle].stops;
+    const rest = draft.borrow();
+    rest.stops.length = 0;
+    for (let stop = 0; stop < length; stop++) {
+      if (nodes[stop] === 0 || draft.vehicleOf[model.requestOf[nodes[stop]]] !== UNSERVED)
+        rest.stops.push(nodes[stop]);
+    }
+    draft.replace(vehicle, rest);
+    return this.appraiser.appraise(rest, -Infinity, true);
+  }
+}

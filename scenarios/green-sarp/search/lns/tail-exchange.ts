@@ -1,0 +1,127 @@
+import type { Random } from '../../../../platform/index.js';
+import { SLACK, type Model } from '../routing/model.js';
+import { NodeList } from '../routing/node-list.js';
+import { appraiserOf, type Appraiser } from './appraiser.js';
+import { UNSERVED, type Draft } from './draft.js';
+import { terrainOf, type Terrain } from './terrain.js';
+import { EARLIEST, LATEST, LEG, STRIDE, type Tour } from './tour.js';
+
+/** The chance of overlooking a partner, so that the second best gets its turn. */
+const BLINK = 0.3;
+const MOST_PARTNERS = 8;
+
+/**
+ * Lets two vehicles swap the rest of their day, at points where both are empty (2-opt*). Removing and inserting
+ * requests could do that only by rebuilding both tails at once.
+ */
+export class TailExchange {
+  private readonly terrain: Terrain;
+  private readonly appraiser: Appraiser;
+  private readonly near = new NodeList();
+
+  constructor(
+    private readonly model: Model,
+    private readonly draft: Draft,
+    private readonly random: Random,
+  ) {
+    this.terrain = terrainOf(model);
+    this.appraiser = appraiserOf(model);
+  }
+
+  /** Tries an exchange at a random stop, with the vehicles near it. False if none fits. */
+  exchangeSomewhere(): boolean {
+    const { model, draft, near } = this;
+    const neighbours = this.terrain.neighbours(1 + this.random.below(2 * model.requests));
+    near.length = 0;
+    for (let index = 0; index < neighbours.length && near.length < MOST_PARTNERS; index++) {
+      const vehicle = draft.vehicleOf[model.requestOf[neighbours[index]]];
+      if (vehicle === UNSERVED && index === 0) return false;
+      if (vehicle !== UNSERVED && !near.includes(vehicle)) near.push(vehicle);
+    }
+    const tour = draft.tours[near.nodes[0]];
+    return this.exchange(near, tour.timeAt(tour.stops.nodes.indexOf(neighbours[0])));
+  }
+
+  /** Cuts the first vehicle's tour at its last empty point before `time`, and swaps with the other that fits best. */
+  exchange({ nodes: partners, length: partnerCount }: NodeList, time: number): boolean {
+    const { model, draft, random } = this;
+    const vehicle = partners[0];
+    const { distances, service } = model;
+    const tour = draft.tours[vehicle];
+    const cut = this.lastEmptyStop(tour, time);
+    const end = tour.stops.nodes[cut];
+    const start = tour.stops.nodes[cut + 1];
+    const leaves = tour.facts[cut * STRIDE + EARLIEST] + service[end];
+    const due = tour.facts[(cut + 1) * STRIDE + LATEST] + SLACK;
+
+    let least = Infinity;
+    let partner = -1;
+    let partnerCut = 0;
+    for (let index = 1; index < partnerCount; index++) {
+      const { facts, stops } = draft.tours[partners[index]];
+      for (
+        let stop = 0, aboard = 0;
+        stop < stops.length - 1 && facts[stop * STRIDE + EARLIEST] <= due;
+        stop++
+      ) {
+        const from = stops.nodes[stop];
+        const to = stops.nodes[stop + 1];
+        if (stop > 0) aboard += from <= model.requests ? 1 : -1;
+        if (aboard > 0 || (from === 0 && end === 0) || (to === 0 && start === 0)) continue;
+        const out = distances.between(end, to);
+        const back = distances.between(from, start);
+        const cost = out + back - facts[stop * STRIDE + LEG];
+        if (
+          cost >= least ||
+          leaves + model.minutesOf(end, to, out) > facts[(stop + 1) * STRIDE + LATEST] + SLACK
+        )
+          continue;
+        if (
+          facts[stop * STRIDE + EARLIEST] + service[from] + model.minutesOf(from, start, back) > due ||
+          random.next() < BLINK
+        )
+          continue;
+        least = cost;
+        partner = partners[index];
+        partnerCut = stop;
+      }
+    }
+    return partner >= 0 && this.swap(vehicle, cut, partner, partnerCut);
+  }
+
+  private lastEmptyStop({ facts, stops }: Tour, time: number): number {
+    let last = 0;
+    for (
+      let stop = 1, aboard = 0;
+      stop < stops.length - 1 && facts[stop * STRIDE + EARLIEST] <= time;
+      stop++
+    ) {
+      aboard += stops.nodes[stop] <= this.model.requests ? 1 : -1;
+      if (aboard === 0) last = stop;
+    }
+    return last;
+  }
+
+  private swap(a: number, cutA: number, b: number, cutB: number): boolean {
+    const { draft, appraiser } = this;
+    const newA = this.join(draft.tours[a], cutA, draft.tours[b], cutB);
+    const newB = this.join(draft.tours[b], cutB, draft.tours[a], cutA);
+    if (!appraiser.appraise(newA, -Infinity, false) || !appraiser.appraise(newB, -Infinity, false)) {
+      draft.giveBack(newA);
+      draft.giveBack(newB);
+      return false;
+    }
+    draft.replace(a, newA);
+    draft.replace(b, newB);
+    draft.claim(a);
+    draft.claim(b);
+    return true;
+  }
+
+  private join(head: Tour, headCut: number, { stops: tail }: Tour, tailCut: number): Tour {
+    const joined = this.draft.borrow();
+    joined.stops.assign(head.stops.nodes, 0, headCut + 1);
+    for (let stop = tailCut + 1; stop < tail.length; stop++) joined.stops.push(tail.nodes[stop]);
+    return joined;
+  }
+}

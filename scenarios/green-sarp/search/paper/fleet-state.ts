@@ -1,0 +1,155 @@
+import type { Random } from '../../../../platform/index.js';
+import type { Scored } from '../../../../protocols/index.js';
+import type { Neighbourhood } from '../../../../agents/search/metropolis.js';
+import { addFingerprints } from '../routing/fingerprint.js';
+import type { Model } from '../routing/model.js';
+import { NodeList } from '../routing/node-list.js';
+import type { Plan } from '../routing/plan.js';
+import { validatorOf } from '../routing/plan-validator.js';
+import { correctorOf, type Corrector } from './corrector.js';
+import type { StationChoice } from './station-choice.js';
+import { Vehicle } from './vehicle.js';
+
+/** Cuts a pickup order into one part for each vehicle, at random (section 2.2.1, step 2). */
+export function splitOrder(order: readonly number[], vehicles: number, random: Random): number[][] {
+  const cuts = Array.from({ length: vehicles - 1 }, () => random.below(order.length + 1)).sort(
+    (a, b) => a - b,
+  );
+  return [0, ...cuts].map((from, vehicle) => order.slice(from, cuts[vehicle]));
+}
+
+/** A solution under annealing. A subclass draws the lists of a neighbour; only those are evaluated. */
+export abstract class FleetState implements Neighbourhood<Plan> {
+  protected readonly vehicles: Vehicle[];
+  private readonly corrector: Corrector;
+  private profit = 0;
+  private unserved = 0;
+  private key = 0;
+
+  // The neighbour: `candidates[i]` would replace the vehicle numbered `touched.nodes[i]`.
+  protected readonly candidates: Vehicle[] = [];
+  protected readonly touched = new NodeList();
+
+  private readonly bestVehicles: Vehicle[];
+  private readonly changedSinceBest = new NodeList();
+  private readonly hasChanged: Uint8Array;
+
+  constructor(
+    protected readonly model: Model,
+    order: readonly number[],
+    protected readonly random: Random,
+    stationChoice?: StationChoice,
+  ) {
+    this.corrector = correctorOf(model, stationChoice);
+    this.vehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
+    this.bestVehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
+    this.hasChanged = new Uint8Array(model.vehicles);
+    const list = new NodeList();
+    splitOrder(order, model.vehicles, random).forEach((pickups, vehicle) => {
+      list.length = 0;
+      for (const node of pickups.flatMap((request) => [request, request + model.requests])) list.push(node);
+      this.offer(vehicle, list);
+    });
+    this.accept();
+    this.candidates.length = 0;
+  }
+
+  get score(): number {
+    return this.profit - this.model.unservedPenalty * this.unserved;
+  }
+
+  propose(): number {
+    const { touched, candidates, vehicles } = this;
+    touched.length = 0;
+    if (this.model.requests > 0) this.drawNeighbour();
+    let profit = 0;
+    let unserved = 0;
+    for (let index = 0; index < touched.length; index++) {
+      profit += candidates[index].profit - vehicles[touched.nodes[index]].profit;
+      unserved += candidates[index].unserved - vehicles[touched.nodes[index]].unserved;
+    }
+    return profit - this.model.unservedPenalty * unserved;
+  }
+
+  accept(): void {
+    const { touched, candidates, vehicles } = this;
+    this.key = this.candidateKey();
+    for (let index = 0; index < touched.length; index++) {
+      const vehicle = touched.nodes[index];
+      const replaced = vehicles[vehicle];
+      this.profit += candidates[index].profit - replaced.profit;
+      this.unserved += candidates[index].unserved - replaced.unserved;
+      vehicles[vehicle] = candidates[index];
+      candidates[index] = replaced;
+      if (this.hasChanged[vehicle] === 0) this.changedSinceBest.push(vehicle);
+      this.hasChanged[vehicle] = 1;
+    }
+    touched.length = 0;
+  }
+
+  keepAsBest(): void {
+    const changed = this.changedSinceBest;
+    while (changed.length > 0) {
+      const vehicle = changed.nodes[--changed.length];
+      this.bestVehicles[vehicle].copy(this.vehicles[vehicle]);
+      this.hasChanged[vehicle] = 0;
+    }
+  }
+
+  current(): Scored<Plan> {
+    return this.write(this.vehicles);
+  }
+
+  best(): Scored<Plan> {
+    return this.write(this.bestVehicles);
+  }
+
+  load(plan: Plan): void {
+    const { routes, unserved } = validatorOf(this.model).validateWhole(plan);
+    this.touched.length = 0;
+    routes.forEach((route, vehicle) =>
+      this.corrector.restore(route, unserved[vehicle], this.candidateFor(vehicle)),
+    );
+    this.accept();
+  }
+
+  keyOf(plan: Plan): number {
+    return validatorOf(this.model).validateWhole(plan).key;
+  }
+
+  candidateKey(): number {
+    const { touched, candidates, vehicles } = this;
+    let { key } = this;
+    for (let index = 0; index < touched.length; index++) {
+      key = addFingerprints(key, candidates[index].key - vehicles[touched.nodes[index]].key);
+    }
+    return key;
+  }
+
+  /** Calls `offer` for each vehicle whose list the neighbour changes. */
+  protected abstract drawNeighbour(): void;
+
+  protected offer(vehicle: number, list: NodeList): void {
+    this.corrector.correct(list, this.candidateFor(vehicle));
+  }
+
+  private candidateFor(vehicle: number): Vehicle {
+    const index = this.touched.length;
+    this.touched.push(vehicle);
+    if (index === this.candidates.length) this.candidates.push(new Vehicle());
+    return this.candidates[index];
+  }
+
+  private write(vehicles: readonly Vehicle[]): Scored<Plan> {
+    const { model } = this;
+    const profit = vehicles.reduce((sum, vehicle) => sum + vehicle.profit, 0);
+    const unserved = vehicles.reduce((sum, vehicle) => sum + vehicle.unserved, 0);
+    const solution: Plan = {
+      routes: vehicles.map((vehicle) => vehicle.write(model).route),
+      unserved: vehicles.map((vehicle) => vehicle.write(model).unserved),
+      profit,
+      key: vehicles.reduce((sum, vehicle) => addFingerprints(sum, vehicle.key), 0),
+    };
+    return { solution, score: profit - model.unservedPenalty * unserved };
+  }
+}

@@ -1,0 +1,47 @@
+import type { Instance } from '../../instance.js';
+import { Annealing } from '../../../../agents/search/annealing.js';
+import type { Cooling } from '../../../../agents/search/cooling.js';
+import { defineSearch, type SearchPlugin } from '../../../../agents/search/definition.js';
+import { diverseOrders } from '../../../../agents/search/population.js';
+import { modelOf } from '../routing/model.js';
+import { planDistance, type Plan } from '../routing/plan.js';
+import { CrossingNeighbourhood } from './crossing-neighbourhood.js';
+import { JoinedNeighbourhood } from './joined-neighbourhood.js';
+import type { Odds } from './operators.js';
+import type { StationChoice } from './station-choice.js';
+
+export interface PaperSetup extends Cooling {
+  readonly instance: Instance;
+  readonly odds: Odds;
+  /** The share of positions in which the agents' pickup orders must differ. */
+  readonly diversity: number;
+  readonly stationChoice?: StationChoice;
+}
+
+export type PaperSearch = SearchPlugin<PaperSetup, number[], Plan>;
+
+function paperSearch(
+  name: string,
+  Neighbours: typeof CrossingNeighbourhood | typeof JoinedNeighbourhood,
+): PaperSearch {
+  return defineSearch({
+    name,
+    populate: ({ instance, diversity }, agents, random) =>
+      diverseOrders(instance.requests.length, agents, diversity, random),
+    begin: (setup, order, random, budget) =>
+      new Annealing(
+        new Neighbours(modelOf(setup.instance), order, random, setup.odds, setup.stationChoice),
+        setup,
+        random,
+        budget,
+        // `solve` has fitted Iter to the budget already, unless the user set it.
+        false,
+      ),
+    distance: planDistance,
+  });
+}
+
+/** Annealing with the four moves and crossover. */
+export const sacSearch = paperSearch('sac', CrossingNeighbourhood);
+/** The baseline: the four moves on the joined lists. */
+export const saCmSearch = paperSearch('sa-cm', JoinedNeighbourhood);

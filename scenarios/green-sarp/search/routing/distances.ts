@@ -1,0 +1,49 @@
+import type { Instance, Matrices, Metric, Place } from '../../instance.js';
+
+/** Up to here a table takes at most 32 MB a thread. Beyond, a lookup would miss the cache anyway. */
+const MOST_TABULATED = 2048;
+const RADIANS = Math.PI / 180;
+
+/** Distances between numbered places. The checker has its own formulas, so that one slip cannot fool both. */
+export class Distances {
+  private readonly size: number;
+  private readonly metric: Metric;
+  private readonly diameter: number;
+  private readonly x: Float64Array;
+  private readonly y: Float64Array;
+  private readonly locations: Int32Array;
+  private readonly matrix: Matrices['distance'] | undefined;
+  private readonly table: Float64Array | undefined;
+
+  /** With `matrix`, its entries stand in for the metric. */
+  constructor(instance: Instance, places: readonly Place[], matrix?: Matrices['distance']) {
+    const size = (this.size = places.length);
+    this.metric = instance.metric;
+    this.diameter = 2 * instance.earthRadius;
+    this.x = Float64Array.from(places, (place) => place.x);
+    this.y = Float64Array.from(places, (place) => place.y);
+    this.locations = Int32Array.from(places, (place) => place.location ?? 0);
+    this.matrix = matrix;
+    this.table = size <= MOST_TABULATED ? new Float64Array(size * size) : undefined;
+    for (let from = 0; this.table && from < size; from++) {
+      for (let to = 0; to < size; to++) this.table[from * size + to] = this.measure(from, to);
+    }
+  }
+
+  between(from: number, to: number): number {
+    return this.table === undefined ? this.measure(from, to) : this.table[from * this.size + to];
+  }
+
+  private measure(from: number, to: number): number {
+    if (this.matrix) return this.matrix[this.locations[from]][this.locations[to]];
+    const dx = this.x[to] - this.x[from];
+    const dy = this.y[to] - this.y[from];
+    if (this.metric === 'euclidean') return Math.sqrt(dx * dx + dy * dy);
+    if (this.metric === 'manhattan') return Math.abs(dx) + Math.abs(dy);
+    const sinX = Math.sin((dx * RADIANS) / 2);
+    const sinY = Math.sin((dy * RADIANS) / 2);
+    const squaredChord =
+      sinY * sinY + Math.cos(this.y[from] * RADIANS) * Math.cos(this.y[to] * RADIANS) * sinX * sinX;
+    return this.diameter * Math.asin(Math.sqrt(Math.min(1, squaredChord)));
+  }
+}

@@ -1,0 +1,176 @@
+import { placesOf, type Instance } from '../../instance.js';
+import { findObstacles } from '../../obstacles.js';
+import { shortestWays } from '../../shortest-ways.js';
+import { Distances } from './distances.js';
+
+/** A tenth of what the rules allow, so that rounding never carries an answer past them. */
+export const SLACK = 1e-7;
+
+/**
+ * An instance as typed arrays. Node 0 is the depot, 1 to n are the pickups, n + 1 to 2n the drop-offs, and
+ * the stations follow. A request has the number of its pickup. A limit that does not apply is Infinity.
+ */
+export class Model {
+  readonly requests: number;
+  readonly firstStation: number;
+  readonly nodes: number;
+  readonly vehicles: number;
+  readonly distances: Distances;
+  /** Whether the instance has matrices, under which a detour may be shorter or quicker than the direct way. */
+  readonly onRoads: boolean;
+  readonly costPerDistance: number;
+  readonly capacity: number;
+  readonly range: number;
+  readonly maxDuration: number;
+  readonly maxStopsPerRide: number;
+  readonly pooling: boolean;
+  readonly serveAll: boolean;
+  /** Whether two ride limits or discounts can bear on one stop, so that a block cannot be timed alone. */
+  readonly ridesOverlap: boolean;
+  /** Under serveAll, what an unserved request takes off the score: more than any two profits can differ. */
+  readonly unservedPenalty: number;
+
+  // By node.
+  readonly open: Float64Array;
+  readonly close: Float64Array;
+  readonly service: Float64Array;
+  readonly loadChange: Float64Array;
+  /** The least minutes from the start of service to the depot, by any way. */
+  readonly homeward: Float64Array;
+  /** 0 for the depot and the stations. */
+  readonly requestOf: Int32Array;
+
+  // By request.
+  readonly isPassenger: Uint8Array;
+  readonly isImpossible: Uint8Array;
+  readonly fare: Float64Array;
+  readonly directTime: Float64Array;
+  readonly rideLimit: Float64Array;
+  /** The discount for each minute of ride beyond the direct time. */
+  readonly discountRate: Float64Array;
+
+  private readonly times: Distances | undefined;
+  /** Minutes for each unit of distance, where there are no times. */
+  private readonly pace: number;
+
+  constructor(instance: Instance) {
+    const { requests, fleet, fares, rules, matrices } = instance;
+    const n = (this.requests = requests.length);
+    const places = placesOf(instance);
+    this.firstStation = 2 * n + 1;
+    this.nodes = places.length;
+    // More vehicles than requests could only stand idle.
+    this.vehicles = Math.max(1, Math.min(fleet.vehicles, n));
+    const distances = (this.distances = new Distances(instance, places, matrices?.distance));
+    this.times = matrices?.time && new Distances(instance, places, matrices.time);
+    this.onRoads = matrices !== undefined;
+    this.pace = 1 / instance.speed;
+    this.costPerDistance = fares.costPerDistance;
+    this.capacity = fleet.capacity ?? Infinity;
+    this.range = (fleet.tank ?? Infinity) / (fleet.consumption ?? 0);
+    this.maxDuration = fleet.maxDuration ?? Infinity;
+    this.maxStopsPerRide = rules.maxStopsPerRide ?? Infinity;
+    this.pooling = rules.pooling;
+    this.serveAll = rules.serveAll;
+    this.ridesOverlap =
+      rules.pooling || requests.some((each) => each.kind === 'parcel' && typeof each.maxRide === 'number');
+
+    this.open = Float64Array.from(places, (place) => place.window[0]);
+    this.close = Float64Array.from(places, (place) => place.window[1] ?? Infinity);
+    this.service = Float64Array.from(places, (place) => place.service);
+    const quickest = this.onRoads
+      ? shortestWays(this.nodes, 0, (to, from) => this.minutesBetween(from, to))
+      : undefined;
+    this.homeward = this.service.map(
+      (service, node) => service + (quickest?.[node] ?? this.minutesBetween(node, 0)),
+    );
+    this.loadChange = new Float64Array(this.nodes);
+    this.requestOf = new Int32Array(this.nodes);
+    this.isPassenger = new Uint8Array(n + 1);
+    this.isImpossible = Uint8Array.from([undefined, ...findObstacles(instance)], (obstacle) =>
+      obstacle ? 1 : 0,
+    );
+    this.fare = new Float64Array(n + 1);
+    this.directTime = new Float64Array(n + 1);
+    this.rideLimit = new Float64Array(n + 1).fill(Infinity);
+    this.discountRate = new Float64Array(n + 1);
+
+    requests.forEach(({ kind, load, maxRide }, index) => {
+      const request = index + 1;
+      const direct = distances.between(request, request + n);
+      const minutes = (this.directTime[request] = this.minutesBetween(request, request + n));
+      this.requestOf[request] = this.requestOf[request + n] = request;
+      this.loadChange[request] = load;
+      this.loadChange[request + n] = -load;
+      if (kind === 'passenger') {
+        this.isPassenger[request] = 1;
+        this.fare[request] = fares.passengerBase + fares.passengerPerDistance * direct;
+        if (minutes > 0) this.discountRate[request] = fares.detourDiscount / minutes;
+        if (rules.maxRideFactor !== null) this.rideLimit[request] = rules.maxRideFactor * minutes;
+      } else {
+        this.fare[request] = fares.parcelBase + fares.parcelPerDistance * direct;
+      }
+      if (maxRide !== undefined) this.rideLimit[request] = maxRide ?? Infinity;
+    });
+    this.unservedPenalty = rules.serveAll ? 2 * this.profitSpan() : 0;
+  }
+
+  /** The driving time of a leg whose distance the caller has at hand. */
+  minutesOf(from: number, to: number, distance: number): number {
+    return this.times === undefined ? distance * this.pace : this.times.between(from, to);
+  }
+
+  minutesBetween(from: number, to: number): number {
+    return this.minutesOf(from, to, this.distances.between(from, to));
+  }
+
+  /** No way between the two is quicker. */
+  leastMinutesBetween(from: number, to: number): number {
+    return this.onRoads ? 0 : this.minutesBetween(from, to);
+  }
+
+  /** The node's number in a solution file, where stations are negative. */
+  publicNode(node: number): number {
+    return node < this.firstStation ? node : this.firstStation - 1 - node;
+  }
+
+  privateNode(node: number): number {
+    return node >= 0 ? node : this.firstStation - 1 - node;
+  }
+
+  private profitSpan(): number {
+    // Under a metric, no leg is longer than two ways from the depot.
+    let [longestLeg, slowestLeg] = [0, 0];
+    for (let from = 0; from < (this.onRoads ? this.nodes : 1); from++) {
+      for (let to = 0; to < this.nodes; to++) {
+        longestLeg = Math.max(longestLeg, 2 * this.distances.between(from, to));
+        slowestLeg = Math.max(slowestLeg, 2 * this.minutesBetween(from, to));
+      }
+    }
+    const legs =
+      3 * this.requests * (this.range < Infinity || this.onRoads ? this.nodes - this.firstStation + 1 : 1);
+    const longestDrive = legs * longestLeg;
+    const longestWait = this.open.reduce((latest, open) => Math.max(latest, open)) - this.open[0];
+    const longestRide = longestWait + legs * slowestLeg + this.service.reduce((sum, each) => sum + each);
+    let span = 1 + this.costPerDistance * longestDrive;
+    for (let request = 1; request <= this.requests; request++) {
+      span +=
+        this.fare[request] +
+        this.discountRate[request] * Math.min(longestRide, this.rideLimit[request], this.maxDuration);
+      // A ride quicker than the direct one turns the discount into a gain.
+      if (this.onRoads) span += this.discountRate[request] * this.directTime[request];
+    }
+    return span;
+  }
+}
+
+/** Makes one value for each key, so that the agents of a thread share it. */
+export function oncePer<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as Value;
+  };
+}
+
+export const modelOf = oncePer((instance: Instance) => new Model(instance));

@@ -1,0 +1,66 @@
+import type { Route } from '../../solution.js';
+import type { Model } from './model.js';
+import type { NodeList } from './node-list.js';
+import { Timetable } from './timetable.js';
+import { FITS, Trip } from './trip.js';
+
+/** A solution as the routing searches exchange it. */
+export interface Plan {
+  /** One for each vehicle, numbered as in a solution file. */
+  readonly routes: readonly (readonly number[])[];
+  /** For each vehicle, the requests in its list that it does not serve. */
+  readonly unserved: readonly (readonly number[])[];
+  readonly profit: number;
+  /** The same for plans with the same routes, whichever vehicles drive them. */
+  readonly key: number;
+}
+
+function successors({ routes }: Plan): Map<number, number> {
+  const successor = new Map<number, number>();
+  for (const route of routes) {
+    const stops = route.filter((node) => node > 0);
+    stops.forEach((node, index) => successor.set(node, stops[index + 1] ?? 0));
+  }
+  return successor;
+}
+
+/** Of the stops that either plan makes, the share that is not followed by the same stop in both. */
+export function planDistance(a: Plan, b: Plan): number {
+  const [inA, inB] = [successors(a), successors(b)];
+  let stops = inB.size;
+  let alike = 0;
+  for (const [node, successor] of inA) {
+    if (!inB.has(node)) stops++;
+    else if (inB.get(node) === successor) alike++;
+  }
+  return stops === 0 ? 0 : 1 - alike / stops;
+}
+
+/** A plan's route from the stops between the depots. Frozen, so that messages need not copy it. */
+export function publicRoute(model: Model, { nodes, length }: NodeList): readonly number[] {
+  const route = new Array<number>(length + 2).fill(0);
+  for (let index = 0; index < length; index++) route[index + 1] = model.publicNode(nodes[index]);
+  return Object.freeze(route);
+}
+
+/** Fills the trip with a plan's route. */
+export function retrace(model: Model, trip: Trip, route: readonly number[]): void {
+  trip.last = 0;
+  for (let stop = 1; stop < route.length - 1; stop++) {
+    if (trip.append(model.privateNode(route[stop])) !== FITS)
+      throw new Error(`the route ${route.join(' ')} is not feasible`);
+  }
+}
+
+/** The plan's routes with their times, less those that stay at the depot. */
+export function timedRoutes(model: Model, plan: Pick<Plan, 'routes'>): Required<Route>[] {
+  const trip = new Trip(model);
+  const timetable = new Timetable(model);
+  return plan.routes
+    .filter((nodes) => nodes.length > 2)
+    .map((nodes) => {
+      retrace(model, trip, nodes);
+      if (timetable.fit(trip) !== FITS) throw new Error(`the route ${nodes.join(' ')} has no schedule`);
+      return { nodes, times: Array.from(timetable.times.subarray(0, nodes.length)) };
+    });
+}

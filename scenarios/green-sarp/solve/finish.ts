@@ -1,0 +1,41 @@
+import { judge } from '../checker/checker.js';
+import { describeViolation } from '../checker/violation.js';
+import type { Instance } from '../instance.js';
+import { findObstacles } from '../obstacles.js';
+import { SOLUTION_FORMAT } from '../solution.js';
+import { modelOf } from '../search/routing/model.js';
+import { timedRoutes, type Plan } from '../search/routing/plan.js';
+import type { CheckedSolution, SolutionFile } from './result.js';
+
+/**
+ * Times a search's routes and writes them up. No answer leaves unless the checker agrees with the search.
+ * `whyLeftOut` is the reason given for an unserved request that is not impossible by itself.
+ */
+export function finish(
+  instance: Instance,
+  plan: Pick<Plan, 'routes' | 'profit'>,
+  whyLeftOut: string,
+): CheckedSolution {
+  const routes = timedRoutes(modelOf(instance), plan);
+  const verdict = judge(instance, { routes, profit: plan.profit });
+  const fault = verdict.violations.find((violation) => violation.kind !== 'serve-all');
+  if (fault) throw new Error(`the checker rejects the search's answer: ${describeViolation(fault)}`);
+
+  const obstacles = verdict.unserved.length > 0 ? findObstacles(instance) : [];
+  const otherwise = instance.rules.serveAll ? whyLeftOut : `${whyLeftOut} at a profit`;
+  const solution: SolutionFile = {
+    format: SOLUTION_FORMAT,
+    instance: instance.name,
+    feasible: verdict.valid,
+    profit: verdict.profit,
+    parts: verdict.parts,
+    distance: verdict.distance,
+    routes,
+    unserved: verdict.unserved.map((request) => ({
+      request,
+      id: instance.requests[request - 1].id,
+      reason: obstacles[request - 1] ?? otherwise,
+    })),
+  };
+  return { solution, verdict };
+}

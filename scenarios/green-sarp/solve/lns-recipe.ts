@@ -1,0 +1,60 @@
+import { availableParallelism } from 'node:os';
+import { judge } from '../checker/checker.js';
+import { describeViolation } from '../checker/violation.js';
+import { solutionFrom } from '../formats/solution-json.js';
+import { errorAt, partOf, type Source } from '../../files/source.js';
+import type { Instance } from '../instance.js';
+import type { SolveOptions } from './options.js';
+import type { Recipe } from './recipe.js';
+
+const PAPER_ONLY = [
+  'iterations',
+  'initialTemperature',
+  'finalTemperature',
+  'cooling',
+  'diversity',
+  'odds',
+  'stationChoice',
+] as const;
+/** Fixed, because a repeatable result must not depend on the machine. */
+const REPEATABLE_AGENTS = 4;
+const EVALUATIONS = { least: 40_000, perRequest: 2000, most: 1_000_000 };
+
+function startingRoutes(instance: Instance, start: unknown, source: Source): Recipe['start'] {
+  const solution = solutionFrom(partOf(source, ['start'], start), instance);
+  const routes = solution.routes
+    .map(({ nodes }) => nodes)
+    .filter((nodes) => nodes.length !== 2 || nodes.some((node) => node !== 0));
+  // Only the order of stops is taken over, so the times and the profit need not hold.
+  const fault = judge(instance, { routes: routes.map((nodes) => ({ nodes })) }).violations.find(
+    ({ kind }) => kind !== 'serve-all',
+  );
+  if (fault) throw errorAt(source, ['start'], `the solution breaks ${describeViolation(fault)}`);
+  return routes.filter((nodes) => nodes.some((node) => node > 0));
+}
+
+export function lnsRecipe(instance: Instance, options: SolveOptions, source: Source): Recipe {
+  const misplaced = PAPER_ONLY.find((name) => options[name] !== undefined);
+  if (misplaced)
+    throw errorAt(
+      source,
+      [misplaced],
+      "belongs to the paper's search; lns-ma fits its own to the instance and the budget",
+    );
+  const { timeLimit, threads = availableParallelism(), containers = 1, start } = options;
+  const usual = Math.min(
+    EVALUATIONS.most,
+    Math.max(EVALUATIONS.least, EVALUATIONS.perRequest * instance.requests.length),
+  );
+  return {
+    search: 'lns',
+    protocol: 'adopt-best',
+    // Against the clock, a second agent on a thread would only halve the first one's time.
+    agents:
+      options.agents ?? (timeLimit === undefined ? REPEATABLE_AGENTS : Math.max(2, threads * containers)),
+    nonImproving: options.nonImproving ?? null,
+    evaluations: options.evaluations ?? (timeLimit === undefined ? usual : undefined),
+    start: start && startingRoutes(instance, start, source),
+    settings: {},
+  };
+}

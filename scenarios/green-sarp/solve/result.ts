@@ -1,0 +1,64 @@
+import type { Verdict } from '../checker/checker.js';
+import type { ProfitParts } from '../checker/profit.js';
+import type { Fleet } from '../instance.js';
+import type { Route, Solution, SOLUTION_FORMAT } from '../solution.js';
+import type { AgentSummary, Loss, MessageCounts } from '../../../agents/index.js';
+import type { AgentFailure } from '../../../platform/index.js';
+import type { ParameterValue } from '../../../protocols/index.js';
+import type { Algorithm } from './algorithm-names.js';
+
+export interface Unserved {
+  /** Its number, counted from 1. */
+  readonly request: number;
+  readonly id: string;
+  readonly reason: string;
+}
+
+/** How a solution was found: enough to run it again. */
+export interface RunRecord {
+  readonly version: string;
+  readonly algorithm: Algorithm;
+  readonly protocol: string;
+  readonly parameters: Readonly<Record<string, ParameterValue>>;
+  readonly seed: number;
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly fleet: Fleet;
+  readonly speed: number;
+  /** False if the wall clock, an interruption, a lost container or `Math.random` had a say in the result. */
+  readonly repeatable: boolean;
+  /** Likely mistakes in the protocol, such as mail that is never read. Absent if there are none. */
+  readonly warnings?: readonly string[];
+  readonly interrupted: boolean;
+  readonly evaluations: number;
+  readonly rounds: number;
+  readonly messages: MessageCounts;
+  readonly failures: readonly AgentFailure[];
+  readonly lost: readonly Loss[];
+}
+
+/** A solution file as the product writes it. */
+export interface SolutionFile extends Solution {
+  readonly format: typeof SOLUTION_FORMAT;
+  readonly instance: string;
+  /** False if the instance demands that all be served, and some are not. */
+  readonly feasible: boolean;
+  readonly profit: number;
+  readonly parts: ProfitParts;
+  readonly distance: number;
+  readonly routes: readonly Required<Route>[];
+  readonly unserved: readonly Unserved[];
+}
+
+export interface CheckedSolution {
+  readonly solution: SolutionFile;
+  /** The checker's view of it, with the load and fuel at each stop. */
+  readonly verdict: Verdict;
+}
+
+export interface SolveResult extends CheckedSolution {
+  /** It holds no timings, so one seed gives the same bytes on any threads. */
+  readonly solution: SolutionFile & { readonly run: RunRecord };
+  readonly agents: readonly AgentSummary[];
+  readonly threads: number;
+  readonly seconds: number;
+}

@@ -1,0 +1,138 @@
+import { dirname, parse } from 'node:path';
+import { jsonSource } from '../../files/json-source.js';
+import { readText, warn, type ReadOptions } from '../../files/read-text.js';
+import { valueSource } from '../../files/source.js';
+import { InputError } from '../../../platform/support/errors.js';
+import type { NatsOptions } from '../../../platform/index.js';
+import { VERSION } from '../../../platform/support/version.js';
+import { analysisOf, type Analysis } from './analysis.js';
+import { Dealer, type ExperimentProgress, type Slot } from './dealer.js';
+import { keysOf, type Design } from './design.js';
+import { unplannedFailures } from './failures.js';
+import { hasUnindexedTables } from './folder/design-from-tables.js';
+import { recordedPlans } from './folder/recorded-plans.js';
+import { saveIndex, withOwnRuns } from './folder/run-index.js';
+import { hashOf } from './hash.js';
+import { runLocally } from './local-crew.js';
+import { planFrom, type ExperimentPlan } from './plan.js';
+import { keepReplaced, saveFiles } from './result-files.js';
+import { expandRivals, type Rival } from './rivals.js';
+import { smallSampleWarning } from '../statistics/reach.js';
+import { RunStore } from './store.js';
+import { loadSubjects, type Subject } from './subjects.js';
+
+export interface ExperimentOptions extends ReadOptions {
+  /** The folder for the runs and the results. Give the same one again to resume. */
+  readonly out: string;
+  /** How many runs go side by side, each on one thread. The default is the number of cores; with `nats`, all that each container lends. */
+  readonly threads?: number;
+  /** Deals the runs to the containers on this server instead. They may join and leave at any time. */
+  readonly nats?: NatsOptions;
+  /** Runs again those that failed, or in which an agent failed unplanned. */
+  readonly retryFailed?: boolean;
+  /** Aborting drops the runs under way, and keeps the finished ones. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: ExperimentProgress) => void;
+}
+
+export interface ExperimentResult {
+  /** Absent if it was interrupted, since the rivals would have unequal samples. */
+  readonly analysis?: Analysis;
+  /** The files written beside the runs. */
+  readonly files: readonly string[];
+  readonly total: number;
+  /** How many runs were there already, and how many are there now. */
+  readonly reused: number;
+  readonly done: number;
+  readonly failed: number;
+  /** The failed runs, and those in which an agent failed without the plan's `faults.crashes` asking for it. */
+  readonly withFailures?: number;
+  /** Runs in the folder that belong to another plan, instance, protocol source or version. They are left out. */
+  readonly foreign: number;
+}
+
+function keyOf(subject: Subject, rival: Rival, seed: number): string {
+  return hashOf([subject.hash, rival.identity, seed, VERSION]).slice(0, 32);
+}
+
+function designOf(
+  name: string,
+  subjects: readonly Subject[],
+  rivals: readonly Rival[],
+  seeds: readonly number[],
+): Design {
+  return {
+    name,
+    version: VERSION,
+    instances: subjects.map(({ name, hash, known }) => ({ name, hash, known })),
+    rivals: rivals.map(({ label, factors }) => ({ label, factors })),
+    seeds,
+    keys: subjects.map((subject) => rivals.map((rival) => seeds.map((seed) => keyOf(subject, rival, seed)))),
+  };
+}
+
+/** Puts the plan on record before its first run, beside the earlier plans that still have runs of their own. */
+async function record(design: Design, out: string, onNotice: (text: string) => void): Promise<void> {
+  const store = new RunStore(out);
+  const earlier = await recordedPlans(out, () => store.loadAll().runs, onNotice);
+  const others = store.keys();
+  for (const key of keysOf(design)) others.delete(key);
+  saveIndex(out, [design, ...withOwnRuns(earlier, others)]);
+}
+
+/** Runs a plan, given as an object or as the path of a JSON file, and writes tables, figures and a report. */
+export async function experiment(
+  plan: ExperimentPlan | string,
+  options: ExperimentOptions,
+): Promise<ExperimentResult> {
+  const { out, threads = 1, onNotice = warn } = options;
+  if (!Number.isInteger(threads) || threads < 1)
+    throw new InputError(`threads must be a whole number from 1, found ${threads}`);
+  const isFile = typeof plan === 'string';
+  const source = isFile ? jsonSource(await readText(plan, options), plan) : valueSource(plan, 'plan');
+  const checked = planFrom(source);
+  const base = isFile ? dirname(plan) : '.';
+  const subjects = await loadSubjects(checked, source, base, options);
+  const rivals = await expandRivals(checked, subjects, source, base);
+  const name = checked.name ?? (isFile ? parse(plan).name : 'experiment');
+  const design = designOf(name, subjects, rivals, checked.seeds);
+  const warning = smallSampleWarning(rivals.length, subjects.length, checked.seeds.length);
+  if (warning !== undefined) onNotice(warning);
+
+  const store = new RunStore(out);
+  store.create();
+  const stored = store.keys();
+  // Seed by seed, so that the time left is soon known well and a slow minute hits all rivals alike.
+  const slots = checked.seeds.flatMap((seed, seedIndex) =>
+    subjects.flatMap((subject, subjectIndex) =>
+      rivals.map((rival, rivalIndex): Slot => {
+        const key = design.keys[subjectIndex][rivalIndex][seedIndex] as string;
+        const run = stored.delete(key) ? store.load(key) : undefined;
+        const isRetried = options.retryFailed && run && unplannedFailures(run).length > 0;
+        return { subject, rival, seed, key, run: isRetried ? undefined : run };
+      }),
+    ),
+  );
+  await record(design, out, onNotice);
+  const reused = slots.filter(({ run }) => run).length;
+  const dealer = new Dealer(slots, store, options.onProgress);
+  if (options.nats && !dealer.done)
+    await (await import('./remote-crew.js')).runRemotely(dealer, options.nats, options);
+  else await runLocally(dealer, options);
+
+  const runs = slots.flatMap(({ run }) => run ?? []);
+  const counts = {
+    total: slots.length,
+    reused,
+    done: runs.length,
+    failed: runs.filter(({ status }) => status === 'failed').length,
+    withFailures: runs.filter((run) => unplannedFailures(run).length > 0).length,
+    foreign: stored.size,
+  };
+  if (runs.length < slots.length) return { ...counts, files: [] };
+  const analysis = analysisOf(design, new Map(runs.map((run) => [run.key, run])));
+  // The chart library is slow to load, and only this step needs it.
+  const files = (await import('./output/report.js')).resultFiles(analysis);
+  if (await hasUnindexedTables(out)) keepReplaced(out, files, 'runs.csv', onNotice);
+  return { ...counts, analysis, files: saveFiles(out, files) };
+}

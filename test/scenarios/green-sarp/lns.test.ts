@@ -1,0 +1,130 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { check } from 'sac-ma';
+import { Random } from 'sac-ma/platform';
+import { appraiserOf } from '../../../scenarios/green-sarp/search/lns/appraiser.js';
+import { scanTour } from '../../../scenarios/green-sarp/search/lns/insertion-scan.js';
+import { RuinAndRecreate } from '../../../scenarios/green-sarp/search/lns/ruin-and-recreate.js';
+import { Shortlist } from '../../../scenarios/green-sarp/search/lns/shortlist.js';
+import { terrainOf } from '../../../scenarios/green-sarp/search/lns/terrain.js';
+import { Tour } from '../../../scenarios/green-sarp/search/lns/tour.js';
+import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
+import { anyInstance, SEEDED } from '../../support/instances.js';
+import { expectSoundPlan } from '../../support/plans.js';
+
+const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
+
+function begin(instance, seed) {
+  const random = new Random(seed);
+  const order = random.shuffled(instance.requests.map((_, index) => index + 1));
+  const neighbourhood = new RuinAndRecreate(modelOf(instance), random);
+  Array.from(neighbourhood.build({ order, deadline: Infinity }));
+  return neighbourhood;
+}
+
+/** The first route of a first solution that serves what it can, without its stations. */
+const someStops = (instance, seed) =>
+  begin({ ...instance, rules: { ...instance.rules, serveAll: true } }, seed)
+    .current()
+    .solution.routes[0].filter((node) => node >= 0);
+
+function tourOf(model, stops) {
+  const tour = new Tour(model, terrainOf(model));
+  tour.stops.assign(Int32Array.from(stops), 0, stops.length);
+  return appraiserOf(model).appraise(tour, -Infinity, false) ? tour : undefined;
+}
+
+function judged(instance, nodes) {
+  const { violations, distance } = check(instance, { routes: [{ nodes }] });
+  return violations.every(({ kind }) => kind === 'serve-all') ? distance : Infinity;
+}
+
+const withoutFuel = (instance) => ({ ...instance, fleet: { ...instance.fleet, tank: null } });
+
+describe('ruin and recreate', () => {
+  it('only ever holds plans that the checker accepts at the same profit, whatever it keeps or undoes', () => {
+    const property = fc.property(anyInstance, fc.nat(), (instance, seed) => {
+      const [state, other] = [begin(instance, seed), begin(instance, seed + 1)];
+      for (let step = 0; step < 16; step++) {
+        const before = state.current();
+        const accepted = state.propose() > -Infinity && step % 3 > 0;
+        const key = state.candidateKey();
+        if (accepted) state.accept();
+        const current = state.current();
+        if (accepted) expect(current.solution.key).to.equal(key);
+        else expect(current).to.deep.equal(before);
+        expect(state.score).to.be.closeTo(current.score, 1e-5);
+        if (step % 4 > 0) continue;
+        expectSoundPlan(instance, modelOf(instance), current);
+        other.load(current.solution);
+        expect(other.score).to.be.closeTo(current.score, 1e-5);
+      }
+    });
+    fc.assert(property, RUNS);
+  });
+
+  it('scans in constant time without missing a feasible place, and exactly where no ride rule applies', () => {
+    let feasiblePlaces = 0;
+    const property = fc.property(
+      anyInstance.map(withoutFuel),
+      fc.nat(),
+      fc.boolean(),
+      (mixed, seed, parcelsOnly) => {
+        const asParcel = (request) => ({ ...request, kind: 'parcel', maxRide: undefined });
+        const instance = parcelsOnly
+          ? { ...mixed, rules: { ...mixed.rules, pooling: false }, requests: mixed.requests.map(asParcel) }
+          : mixed;
+        const model = modelOf(instance);
+        const all = someStops(instance, seed);
+        const request = all[1];
+        if (request === 0) return;
+        const stops = all.filter((node) => node !== request && node !== request + model.requests);
+        const listed = new Set();
+        const list = Object.assign(new Shortlist(), {
+          add: (_, __, first, second) => listed.add(`${first} ${second}`),
+        });
+        scanTour(model, terrainOf(model), tourOf(model, stops), 0, request, list, { next: () => 1 });
+        for (let first = 0; first < stops.length - 1; first++) {
+          for (let second = first; second < stops.length - 1; second++) {
+            const fits =
+              judged(
+                instance,
+                stops.toSpliced(second + 1, 0, request + model.requests).toSpliced(first + 1, 0, request),
+              ) < Infinity;
+            feasiblePlaces += Number(fits);
+            if (fits || parcelsOnly) expect(listed.has(`${first} ${second}`)).to.equal(fits);
+          }
+        }
+      },
+    );
+    fc.assert(property, RUNS);
+    expect(feasiblePlaces).to.be.above(300);
+  });
+
+  it('places stations at least as well as trying every station in every gap', () => {
+    let refuelled = 0;
+    const small = anyInstance.map((instance) => ({
+      ...instance,
+      fleet: { ...instance.fleet, tank: instance.fleet.tank ?? 25 },
+      rules: { ...instance.rules, pooling: false },
+      requests: instance.requests.slice(0, 2).map((request) => ({ ...request, maxRide: undefined })),
+      stations: instance.stations.slice(0, 2),
+    }));
+    const property = fc.property(small, fc.nat(), (instance, seed) => {
+      const stops = someStops(withoutFuel(instance), seed);
+      const fills = [[], ...instance.stations.map((_, index) => [-index - 1])];
+      const routes = stops
+        .slice(1)
+        .reduce(
+          (heads, node) => heads.flatMap((head) => fills.map((fill) => [...head, ...fill, node])),
+          [[0]],
+        );
+      const shortest = Math.min(...routes.map((nodes) => judged(instance, nodes)));
+      const tour = tourOf(modelOf(instance), stops);
+      expect(tour ? tour.distance + tour.stationDetour : Infinity).to.be.at.most(shortest + 1e-6);
+      refuelled += Number(tour?.fuelled.length > 0);
+    });
+    fc.assert(property, RUNS);
+    expect(refuelled).to.be.above(10);
+  });
+});
