@@ -60,7 +60,7 @@ export default tseslint.config(
         {
           // Small whole powers of 2 and 3 are exact.
           selector: `BinaryExpression[operator="**"]:not([left.value=2], [left.value=3]), [operator="**="], MemberExpression[property.name="pow"]`,
-          message: 'Versions of Node round this differently; multiply, or use platform/power.ts.',
+          message: 'Versions of Node round this differently; multiply, or use platform/support/power.ts.',
         },
       ],
     },

@@ -1,6 +1,6 @@
 import { Agent } from '../platform/index.js';
 import type { Protocol } from '../protocols/index.js';
-import { Participation } from '../protocols/participation.js';
+import { BaseParticipant } from '../protocols/base-participant.js';
 import type { SearchPlugin } from './search/definition.js';
 import type { Brief } from './work-ontology.js';
 
@@ -10,7 +10,7 @@ export class HelperAgent extends Agent<Pick<Brief, 'search' | 'protocol' | 'para
     const search = this.plugin('search', this.args.search) as SearchPlugin;
     const protocol = this.plugin('protocol', this.args.protocol) as Protocol;
     await protocol.helper?.(
-      new Participation(this, protocol.name, search.distance.bind(search)),
+      new BaseParticipant(this, protocol.name, search.distance.bind(search)),
       this.args.parameters,
     );
   }

@@ -1,5 +1,5 @@
 import type { Catalogue } from './modules/catalogue.js';
-import { Site } from './kernel/site.js';
+import { ContainerProxy } from './kernel/container-proxy.js';
 import type { PlatformOptions } from './options.js';
 import { inThreadTransport } from './transports/in-thread.js';
 import { workerThreadTransport } from './transports/worker-thread.js';
@@ -7,9 +7,9 @@ import { workerThreadTransport } from './transports/worker-thread.js';
 /** The containers of one run. */
 export interface Placement {
   /** The platform's own container comes first. */
-  readonly sites: readonly Site[];
+  readonly containers: readonly ContainerProxy[];
   /** Where agents that can travel are placed. */
-  readonly hosts: readonly Site[];
+  readonly placeable: readonly ContainerProxy[];
   close(): Promise<unknown>;
 }
 
@@ -28,12 +28,14 @@ export async function place(
   const others =
     remote?.transports ??
     Array.from({ length: workers }, (_, index) => workerThreadTransport(`thread ${index + 2}`, modules));
-  const sites = [inThreadTransport(catalogue), ...others].map((transport) => new Site(transport));
+  const containers = [inThreadTransport(catalogue), ...others].map(
+    (transport) => new ContainerProxy(transport),
+  );
   return {
-    sites,
-    hosts: sites.slice(remote ? 1 : -threads),
+    containers,
+    placeable: containers.slice(remote ? 1 : -threads),
     close: async () => {
-      await Promise.all(sites.map(({ transport }) => transport.close()));
+      await Promise.all(containers.map(({ transport }) => transport.close()));
       await remote?.disconnect();
     },
   };

@@ -61,8 +61,8 @@ export class Platform {
 
   /** @internal Has every container give up what `compute` is running, so that the next rounds come at once. */
   static interrupt(platform: Platform): void {
-    platform.act(({ sites }) => {
-      for (const { transport, lost } of sites) if (!lost) transport.interrupt();
+    platform.act(({ containers }) => {
+      for (const { transport, lost } of containers) if (!lost) transport.interrupt();
     });
   }
 
@@ -113,13 +113,13 @@ export class Platform {
     });
   }
 
-  private createKernel({ sites, hosts }: Placement, abroad: Gateway | undefined): Kernel {
+  private createKernel({ containers, placeable }: Placement, remotePlatforms: Gateway | undefined): Kernel {
     const { seed = 1, faults, faultsAffect = {}, maxRounds = Infinity } = this.options;
     const network = faults && new FaultyNetwork(faults, faultsAffect, new Random(seed).fork('network'));
     const { catalogue } = this;
     const crashes = faults?.crashes ?? [];
     return new Kernel(
-      { seed: String(seed), sites, hosts, catalogue, network, crashes, maxRounds, abroad },
+      { seed: String(seed), containers, placeable, catalogue, network, crashes, maxRounds, remotePlatforms },
       this.channel,
     );
   }

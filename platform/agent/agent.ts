@@ -1,5 +1,5 @@
 import { AGENT_CLASS } from '../modules/catalogue.js';
-import type { Cell } from './cell.js';
+import type { AgentRuntime } from './runtime.js';
 import { Context } from './context.js';
 
 /** Extend this and write `run`. The platform makes the instances, so no agent can hold another. */
@@ -9,9 +9,9 @@ export abstract class Agent<Args = unknown> extends Context {
   /** A frozen copy of what was given to `spawn`. */
   readonly args: Args;
 
-  constructor(cell: Cell) {
-    super(cell.root);
-    this.args = cell.order.args as Args;
+  constructor(runtime: AgentRuntime) {
+    super(runtime.root);
+    this.args = runtime.order.args as Args;
   }
 
   /**
@@ -24,4 +24,4 @@ export abstract class Agent<Args = unknown> extends Context {
   takeDown?(): void;
 }
 
-export type AgentClass<Args = unknown> = new (cell: Cell) => Agent<Args>;
+export type AgentClass<Args = unknown> = new (runtime: AgentRuntime) => Agent<Args>;

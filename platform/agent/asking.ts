@@ -4,12 +4,12 @@ import { Context } from './context.js';
 
 /** A new id by which the agent later knows a reply that comes after the conversation's end. */
 export function newConversationId(context: Context): string {
-  return Context.scopeOf(context).cell.useConversations().sign(context.newId());
+  return Context.scopeOf(context).runtime.useConversations().sign(context.newId());
 }
 
 /** The agent no longer waits for the answer. */
 export function giveUpOn(context: Context, { receivers, replyWith }: AclMessage): void {
-  const { cell, closed } = Context.scopeOf(context);
+  const { runtime, closed } = Context.scopeOf(context);
   if (!closed && replyWith !== undefined)
-    cell.host.record({ type: 'gave-up', agent: cell.order.agent, receivers, replyWith });
+    runtime.container.record({ type: 'gave-up', agent: runtime.order.agent, receivers, replyWith });
 }

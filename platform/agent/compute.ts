@@ -9,7 +9,7 @@ export function compute<Result>(
   slices: Iterator<unknown, Result, boolean>,
 ): Promise<Result> {
   const scope = Context.scopeOf(context);
-  const { cell } = scope;
+  const { runtime } = scope;
   return new Promise((resolve, reject) => {
     let conclude: (() => void) | undefined;
     const runSlice = (interrupted: boolean): boolean => {
@@ -23,8 +23,8 @@ export function compute<Result>(
       }
       return conclude !== undefined;
     };
-    cell.host.pauses.addComputation(cell, runSlice, () => {
-      cell.wake();
+    runtime.container.pauses.addComputation(runtime, runSlice, () => {
+      runtime.wake();
       conclude?.();
     });
   });

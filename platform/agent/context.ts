@@ -41,22 +41,22 @@ export class Context {
   }
 
   get name(): string {
-    return this.#scope.cell.order.name;
+    return this.#scope.runtime.order.name;
   }
 
   get round(): number {
-    return this.#scope.cell.host.round;
+    return this.#scope.runtime.container.round;
   }
 
   /** The agent's own generator, seeded by the platform's seed and the agent's name. */
   get random(): Random {
-    return this.#scope.cell.random;
+    return this.#scope.runtime.random;
   }
 
   /** The agent management system: creates and ends agents. */
   get ams(): AmsClient {
-    const { host, order } = this.#scope.cell;
-    return new AmsClient(this, host.catalogue, order.portable);
+    const { container, order } = this.#scope.runtime;
+    return new AmsClient(this, container.catalogue, order.portable);
   }
 
   /** The directory facilitator: who offers which service. */
@@ -66,20 +66,20 @@ export class Context {
 
   /** A seeded UUID. */
   newId(): string {
-    return this.#scope.cell.newId();
+    return this.#scope.runtime.newId();
   }
 
   /** A plugin exported by one of the platform's modules. */
   plugin(kind: string, name: string): Plugin {
-    return this.#scope.cell.host.catalogue.plugin(kind, name);
+    return this.#scope.runtime.container.catalogue.plugin(kind, name);
   }
 
   send<Content>(draft: MessageDraft<Content>): AclMessage<Content> {
-    const { host, order } = this.#scope.cell;
+    const { container, order } = this.#scope.runtime;
     const message = compose(order.name, draft);
     if (this.#mayAct() && message.receivers.length > 0) {
-      this.#scope.cell.countSend();
-      host.record({ type: 'sent', agent: order.agent, message });
+      this.#scope.runtime.countSend();
+      container.record({ type: 'sent', agent: order.agent, message });
     }
     return message;
   }
@@ -103,7 +103,7 @@ export class Context {
     timeout: number | undefined,
   ): Promise<AclMessage<Content> | undefined>;
   receive(template: Template = ANY, timeout?: number): Promise<AclMessage | undefined> {
-    if (this.#scope.cell.mustLetOthersRun(this.#scope)) {
+    if (this.#scope.runtime.mustLetOthersRun(this.#scope)) {
       assertTemplate(template);
       const arrival = this.#wait(template, timeout ?? Infinity);
       this.#scope.inbox.offerLater();
@@ -132,7 +132,7 @@ export class Context {
       subscriber.add(() => scope.close());
       this.#listen(scope, template, (message) => subscriber.next(message as AclMessage<Content>));
     });
-    return guard(messages, (error) => this.#scope.cell.fail(error));
+    return guard(messages, (error) => this.#scope.runtime.fail(error));
   }
 
   /** Runs a behaviour beside the caller. The agent lives while any behaviour or listener does. */
@@ -145,18 +145,18 @@ export class Context {
       const run = async (): Promise<void> => {
         const result = await behaviour(new Context(scope));
         if (scope.closed) return;
-        scope.cell.assertAwake();
+        scope.runtime.assertAwake();
         resolve(result);
         scope.finish();
       };
-      if (!scope.closed) run().catch((error: unknown) => scope.cell.fail(error));
+      if (!scope.closed) run().catch((error: unknown) => scope.runtime.fail(error));
     });
     return { done, cancel: () => scope.close() };
   }
 
   /** Runs a behaviour that alone receives the messages of one conversation, until it returns. */
   async converse<Result>(conversationId: string, behaviour: Behaviour<Result>): Promise<Result> {
-    const scope = this.#scope.cell.useConversations().open(this.#scope, conversationId);
+    const scope = this.#scope.runtime.useConversations().open(this.#scope, conversationId);
     try {
       return await behaviour(new Context(scope));
     } finally {
@@ -166,8 +166,8 @@ export class Context {
 
   /** Calls `cleanUp` when this behaviour has ended or is cancelled, where a `finally` block would not run. */
   defer(cleanUp: () => void): void {
-    const { cell } = this.#scope;
-    this.#scope.onClose(() => callGuarded(cleanUp, undefined, (error) => cell.fail(error)));
+    const { runtime } = this.#scope;
+    this.#scope.onClose(() => callGuarded(cleanUp, undefined, (error) => runtime.fail(error)));
   }
 
   /**
@@ -175,30 +175,33 @@ export class Context {
    * order in which it made them, so the run still repeats.
    */
   hold<Result>(work: Promise<Result>, limitSeconds = 60): Promise<Result> {
-    const { cell } = this.#scope;
+    const { runtime } = this.#scope;
     // A cancelled behaviour can still change the agent's state, so its work too must end in this round.
-    return this.#mayAct() || (cell.awake && !cell.root.closed) ? hold(cell, work, limitSeconds) : work;
+    return this.#mayAct() || (runtime.awake && !runtime.root.closed)
+      ? hold(runtime, work, limitSeconds)
+      : work;
   }
 
   log(level: LogLevel, text: string): void {
-    const { host, order } = this.#scope.cell;
-    if (this.#mayAct()) host.record({ type: 'log', agent: order.agent, level, text });
+    const { container, order } = this.#scope.runtime;
+    if (this.#mayAct()) container.record({ type: 'log', agent: order.agent, level, text });
   }
 
   /** Puts plain data on the event stream, for observers. No agent sees it. */
   report(data: unknown): void {
-    const { host, order } = this.#scope.cell;
-    if (this.#mayAct()) host.record({ type: 'report', agent: order.agent, data: seal(data, 'the report') });
+    const { container, order } = this.#scope.runtime;
+    if (this.#mayAct())
+      container.record({ type: 'report', agent: order.agent, data: seal(data, 'the report') });
   }
 
   /** Ends the agent, with all its behaviours. */
   stop(): void {
-    if (this.#mayAct()) this.#scope.cell.stop(true);
+    if (this.#mayAct()) this.#scope.runtime.stop(true);
   }
 
   #mayAct(): boolean {
     if (this.#scope.closed) return false;
-    this.#scope.cell.assertAwake();
+    this.#scope.runtime.assertAwake();
     return true;
   }
 
@@ -210,14 +213,14 @@ export class Context {
       if (!open) return;
       const wait: Wait = { scope, template, resolve, over: false };
       if (template) scope.inbox.addWait(wait);
-      if (rounds < Infinity) scope.cell.host.timers.add(this.round + Math.ceil(rounds), wait);
+      if (rounds < Infinity) scope.runtime.container.timers.add(this.round + Math.ceil(rounds), wait);
     });
   }
 
   #listen(scope: Scope, template: Template, handler: (message: AclMessage) => unknown): void {
     assertTemplate(template);
     if (!this.#mayAct()) return;
-    const fail = (error: unknown): void => scope.cell.fail(error);
+    const fail = (error: unknown): void => scope.runtime.fail(error);
     const handle = (message: AclMessage): void => callGuarded(handler, message, fail);
     scope.inbox.addListener({ scope, template, handle });
     for (let message; !scope.closed && (message = scope.inbox.take(template));) handle(message);

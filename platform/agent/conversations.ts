@@ -1,4 +1,4 @@
-import type { Cell } from './cell.js';
+import type { AgentRuntime } from './runtime.js';
 import { Inbox } from './inbox.js';
 import type { Scope } from './scope.js';
 
@@ -9,7 +9,7 @@ export class Conversations {
   readonly inboxes = new Map<string, Inbox>();
   private signature: string | undefined;
 
-  constructor(private readonly cell: Cell) {}
+  constructor(private readonly runtime: AgentRuntime) {}
 
   /** Gives a new id the ending that all of the agent's signed ids share, so that it need not remember each of them. */
   sign(id: string): string {
@@ -23,13 +23,13 @@ export class Conversations {
 
   /** A scope that alone receives the messages of one conversation. What it leaves unread goes back to the agent. */
   open(parent: Scope, id: string): Scope {
-    const scope = parent.branch(new Inbox(this.cell));
+    const scope = parent.branch(new Inbox(this.runtime));
     if (scope.closed) return scope;
     if (this.inboxes.has(id)) {
       scope.close();
       throw new Error(`conversation ${id} is already open`);
     }
-    const agentsInbox = this.cell.root.inbox;
+    const agentsInbox = this.runtime.root.inbox;
     this.inboxes.set(id, scope.inbox);
     scope.onClose(() => {
       this.inboxes.delete(id);

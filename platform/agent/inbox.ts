@@ -1,6 +1,6 @@
 import type { AclMessage } from '../acl/message.js';
 import { matches, type Template } from '../acl/template.js';
-import type { Cell } from './cell.js';
+import type { AgentRuntime } from './runtime.js';
 import { Mailbox } from './mailbox.js';
 import type { Scope } from './scope.js';
 
@@ -28,7 +28,7 @@ export class Inbox {
   private mailbox: Mailbox | undefined;
   private offerPending = false;
 
-  constructor(private readonly cell: Cell) {}
+  constructor(private readonly runtime: AgentRuntime) {}
 
   /** Oldest first. */
   get unread(): readonly AclMessage[] {
@@ -46,7 +46,7 @@ export class Inbox {
   accept(message: AclMessage): void {
     for (const wait of this.waits ?? NOBODY) {
       if (!wait.template || !matches(wait.template, message)) continue;
-      if (!wait.scope.raceBranch || (!this.offerPending && this.cell.letRaceBranchRun(wait.scope)))
+      if (!wait.scope.raceBranch || (!this.offerPending && this.runtime.letRaceBranchRun(wait.scope)))
         this.settle(wait, message);
       else this.setAside(message);
       return;
@@ -69,7 +69,7 @@ export class Inbox {
   offerLater(): void {
     if (this.offerPending || !this.mailbox?.size) return;
     this.offerPending = true;
-    this.cell.postpone(() => this.offerUnread());
+    this.runtime.postpone(() => this.offerUnread());
   }
 
   take(template: Template): AclMessage | undefined {
@@ -103,20 +103,20 @@ export class Inbox {
   }
 
   private store(message: AclMessage): void {
-    const { cell } = this;
-    const mailbox = (this.mailbox ??= new Mailbox(cell.order.mailboxCapacity));
-    const isLateReply = this === cell.root.inbox && cell.conversations?.isOwn(message.conversationId);
+    const { runtime } = this;
+    const mailbox = (this.mailbox ??= new Mailbox(runtime.order.mailboxCapacity));
+    const isLateReply = this === runtime.root.inbox && runtime.conversations?.isOwn(message.conversationId);
     const refused = mailbox.add(message, isLateReply);
-    if (refused) cell.turnAway(refused, 'full');
+    if (refused) runtime.turnAway(refused, 'full');
     const oldest = isLateReply && mailbox.takeSurplusLateReply();
-    if (oldest) cell.turnAway(oldest, 'late');
+    if (oldest) runtime.turnAway(oldest, 'late');
   }
 
   private offerUnread(): void {
     this.offerPending = false;
     for (const wait of [...(this.waits ?? NOBODY)]) {
       if (!wait.template || !this.mailbox?.has(wait.template)) continue;
-      if (!this.cell.letRaceBranchRun(wait.scope)) {
+      if (!this.runtime.letRaceBranchRun(wait.scope)) {
         this.offerLater();
         return;
       }

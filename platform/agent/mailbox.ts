@@ -32,7 +32,7 @@ export class Mailbox {
   private indexes: Map<TemplateField, Index> | undefined;
   private bookmarks: Map<string, number> | undefined;
   private arrivals = 0;
-  private lastHog: Lane | undefined;
+  private lastHeaviest: Lane | undefined;
   private lateReplies: Letter[] | undefined;
 
   constructor(private readonly capacity: number) {}
@@ -51,7 +51,7 @@ export class Mailbox {
     if (isLateReply) (this.lateReplies ??= []).push(letter);
     if (this.indexes) for (const [field, index] of this.indexes) file(index, message[field], letter);
     if (this.size <= this.capacity || isService(message.sender)) return undefined;
-    return this.remove(this.findHog(message.sender)?.newest ?? letter);
+    return this.remove(this.heaviestSender(message.sender)?.newest ?? letter);
   }
 
   take(template: Template): AclMessage | undefined {
@@ -118,14 +118,14 @@ export class Mailbox {
   }
 
   /** A lane that holds more than its share, and more than that of the newcomer; undefined if the newcomer must go. */
-  private findHog(newcomer: string): Lane | undefined {
+  private heaviestSender(newcomer: string): Lane | undefined {
     const senders = this.indexOf('sender');
     const share = this.size / senders.size;
     const own = senders.get(newcomer)?.size ?? 0;
     if (own >= share) return undefined;
-    if (this.lastHog && this.lastHog.size > share) return this.lastHog;
+    if (this.lastHeaviest && this.lastHeaviest.size > share) return this.lastHeaviest;
     for (const [sender = '', lane] of senders)
-      if (lane.size > share && !isService(sender)) return (this.lastHog = lane);
+      if (lane.size > share && !isService(sender)) return (this.lastHeaviest = lane);
     return undefined;
   }
 
@@ -133,7 +133,7 @@ export class Mailbox {
     const message = letter.message as AclMessage;
     letter.message = undefined;
     this.all.shrink();
-    if (this.all.size === 0) this.indexes = this.bookmarks = this.lastHog = undefined;
+    if (this.all.size === 0) this.indexes = this.bookmarks = this.lastHeaviest = undefined;
     if (!this.indexes) return message;
     for (const [field, index] of this.indexes) {
       const lane = index.get(message[field]) as Lane;

@@ -1,4 +1,4 @@
-import type { Cell } from './cell.js';
+import type { AgentRuntime } from './runtime.js';
 import type { Inbox } from './inbox.js';
 
 let scopesMade = 0;
@@ -24,7 +24,7 @@ export class Scope {
   private successor: Scope | undefined;
 
   constructor(
-    readonly cell: Cell,
+    readonly runtime: AgentRuntime,
     readonly inbox: Inbox,
     private parent?: Scope,
   ) {
@@ -42,7 +42,7 @@ export class Scope {
   }
 
   branch(inbox: Inbox = this.inbox): Scope {
-    const child = new Scope(this.cell, inbox, this);
+    const child = new Scope(this.runtime, inbox, this);
     if (this.closed) child.isClosed = true;
     else (this.children ??= new Map()).set(child.key, child);
     return child;
@@ -70,7 +70,7 @@ export class Scope {
     if (this.closed) return;
     let above = this.closeSubtree();
     while (above && !above.running && !above.isClosed && !above.children?.size) above = above.closeSubtree();
-    if (!above) this.cell.stop(true);
+    if (!above) this.runtime.stop(true);
     else if (!above.running) above.leaveTree();
   }
 

@@ -9,7 +9,7 @@ import {
   type Template,
 } from '../acl/template.js';
 import type { WaitReport } from './turn.js';
-import { OUTSIDE_PROMISE, type Cell } from './cell.js';
+import { OUTSIDE_PROMISE, type AgentRuntime } from './runtime.js';
 import type { Inbox } from './inbox.js';
 
 const WAITS_SHOWN = 5;
@@ -20,16 +20,16 @@ const MOST_DIFFERENCES = { receives: 2, listeners: 1 };
 const MOST_COMPARED = 200;
 
 /** The agent's own inbox comes first, under no conversation. */
-const inboxesOf = (cell: Cell): [string | undefined, Inbox][] => [
-  [undefined, cell.root.inbox],
-  ...(cell.conversations?.inboxes ?? []),
+const inboxesOf = (runtime: AgentRuntime): [string | undefined, Inbox][] => [
+  [undefined, runtime.root.inbox],
+  ...(runtime.conversations?.inboxes ?? []),
 ];
 
 /** Whether it may be awaiting outside work: it is in no `receive`, and it is not just listening. */
-export function awaitsUnknownPromise(cell: Cell): boolean {
-  const all = inboxesOf(cell).map(([, inbox]) => inbox.templates);
+export function awaitsUnknownPromise(runtime: AgentRuntime): boolean {
+  const all = inboxesOf(runtime).map(([, inbox]) => inbox.templates);
   if (all.some(({ receives }) => receives.length > 0)) return false;
-  return cell.root.running || all.every(({ listeners }) => listeners.length === 0);
+  return runtime.root.running || all.every(({ listeners }) => listeners.length === 0);
 }
 
 function differences(template: Template, message: AclMessage): string[] {
@@ -56,8 +56,8 @@ function differences(template: Template, message: AclMessage): string[] {
 }
 
 /** Receives come first among equals, since it is they that hold the agent up. */
-function nearMisses(cell: Cell): string[] {
-  const inboxes = inboxesOf(cell);
+function nearMisses(runtime: AgentRuntime): string[] {
+  const inboxes = inboxesOf(runtime);
   const takers = (['receives', 'listeners'] as const)
     .flatMap((kind) =>
       inboxes.flatMap(([id, inbox]) => inbox.templates[kind].map((template) => ({ kind, id, template }))),
@@ -82,8 +82,8 @@ function nearMisses(cell: Cell): string[] {
   return [...new Set(lines)].slice(0, NEAR_MISSES_SHOWN);
 }
 
-function describeAll(cell: Cell, kind: 'receives' | 'listeners'): string {
-  const waits = inboxesOf(cell).flatMap(([id, inbox]) =>
+function describeAll(runtime: AgentRuntime, kind: 'receives' | 'listeners'): string {
+  const waits = inboxesOf(runtime).flatMap(([id, inbox]) =>
     inbox.templates[kind].map((template) => {
       const test = describeTemplate(template);
       const what = test === describeTemplate({}) ? 'any message' : `a message where ${test}`;
@@ -95,13 +95,13 @@ function describeAll(cell: Cell, kind: 'receives' | 'listeners'): string {
 }
 
 /** Listeners are named only if the agent is in no `receive`. */
-export function describeWaits(cell: Cell): WaitReport {
-  const receives = describeAll(cell, 'receives');
-  const unknown = awaitsUnknownPromise(cell);
-  const others = [unknown ? OUTSIDE_PROMISE : '', describeAll(cell, 'listeners')].filter(Boolean);
+export function describeWaits(runtime: AgentRuntime): WaitReport {
+  const receives = describeAll(runtime, 'receives');
+  const unknown = awaitsUnknownPromise(runtime);
+  const others = [unknown ? OUTSIDE_PROMISE : '', describeAll(runtime, 'listeners')].filter(Boolean);
   return {
     waitsFor: receives || others.join('; or for '),
-    nearMisses: nearMisses(cell),
+    nearMisses: nearMisses(runtime),
     idle: receives === '' && !unknown,
   };
 }

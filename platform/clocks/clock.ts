@@ -1,6 +1,6 @@
 import type { Effect } from '../agent/turn.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Site } from '../kernel/site.js';
+import type { ContainerProxy } from '../kernel/container-proxy.js';
 
 /** Drives a kernel to its end. Subclasses decide when containers take their turns. */
 export abstract class Clock {
@@ -11,17 +11,17 @@ export abstract class Clock {
   run(): Promise<void> {
     return new Promise((resolve, reject) => {
       this.settle = { resolve, reject };
-      for (const site of this.kernel.sites) {
-        site.transport.reports.subscribe({
+      for (const container of this.kernel.containers) {
+        container.transport.reports.subscribe({
           next: ({ effects, wakeAt, unrepeatable }) => {
             this.kernel.unrepeatable ??= unrepeatable;
-            site.roster.noteEffects(effects);
-            site.wakeAt = wakeAt ?? Infinity;
-            this.hear(site, effects, undefined);
+            container.roster.noteEffects(effects);
+            container.wakeAt = wakeAt ?? Infinity;
+            this.hear(container, effects, undefined);
           },
           error: (error: Error) => {
-            site.lost = true;
-            this.hear(site, [], error);
+            container.lost = true;
+            this.hear(container, [], error);
           },
         });
       }
@@ -33,7 +33,7 @@ export abstract class Clock {
   nudge?(): void;
 
   protected get idle(): boolean {
-    for (const site of this.kernel.sites) if (site.busy) return false;
+    for (const container of this.kernel.containers) if (container.busy) return false;
     return true;
   }
 
@@ -49,13 +49,13 @@ export abstract class Clock {
   protected abstract advance(): void;
 
   /** A container has ended its turn or, with an error, is lost. */
-  protected abstract collect(site: Site, effects: Effect[], loss: Error | undefined): void;
+  protected abstract collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void;
 
-  private hear(site: Site, effects: Effect[], loss: Error | undefined): void {
+  private hear(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {
     if (!this.settle) return;
-    site.busy = false;
+    container.busy = false;
     try {
-      this.collect(site, effects, loss);
+      this.collect(container, effects, loss);
     } catch (error) {
       this.settle.reject(error);
     }

@@ -1,7 +1,7 @@
 import { LONGEST_TIMER } from '../agent/hold.js';
 import type { Effect } from '../agent/turn.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Site } from '../kernel/site.js';
+import type { ContainerProxy } from '../kernel/container-proxy.js';
 import { Clock } from './clock.js';
 
 /** No container waits for another, and a round is a slice of wall time. A run does not repeat. */
@@ -39,9 +39,9 @@ export class FreeRunningClock extends Clock {
     }
   }
 
-  protected collect(site: Site, effects: Effect[], loss: Error | undefined): void {
+  protected collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {
     for (const effect of effects) this.kernel.apply(effect);
-    if (loss) this.kernel.lose(site, loss);
+    if (loss) this.kernel.lose(container, loss);
     this.advance();
   }
 }

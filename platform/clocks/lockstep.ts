@@ -1,5 +1,5 @@
 import type { Effect } from '../agent/turn.js';
-import type { Site } from '../kernel/site.js';
+import type { ContainerProxy } from '../kernel/container-proxy.js';
 import { Clock } from './clock.js';
 
 function sortByAgent(effects: Effect[]): Effect[] {
@@ -16,7 +16,7 @@ function sortByAgent(effects: Effect[]): Effect[] {
  */
 export class LockstepClock extends Clock {
   private effects: Effect[] | undefined;
-  private readonly losses: [Site, Error][] = [];
+  private readonly losses: [ContainerProxy, Error][] = [];
   private earliestRound = 0;
 
   protected advance(): void {
@@ -33,9 +33,9 @@ export class LockstepClock extends Clock {
     }
   }
 
-  protected collect(site: Site, effects: Effect[], loss: Error | undefined): void {
+  protected collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {
     this.effects = this.effects?.concat(effects) ?? effects;
-    if (loss) this.losses.push([site, loss]);
+    if (loss) this.losses.push([container, loss]);
     if (!this.idle) return;
     for (const effect of sortByAgent(this.effects)) this.kernel.apply(effect);
     this.effects = undefined;

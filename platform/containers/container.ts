@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Agenda } from '../support/agenda.js';
 import type { Agent } from '../agent/agent.js';
-import { Cell, OUTSIDE_PROMISE, type Host } from '../agent/cell.js';
+import { AgentRuntime, OUTSIDE_PROMISE, type OwnContainer } from '../agent/runtime.js';
 import type { Wait } from '../agent/inbox.js';
 import { awaitsUnknownPromise, describeWaits } from '../agent/wait-report.js';
 import { Channel } from '../support/channel.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import { describeDraw, drawListeners, isWatchingMathRandom } from '../modules/math-random.js';
 import { Pauses } from '../agent/pauses.js';
-import { afterMicrotasks, Breather } from './settle.js';
+import { afterMicrotasks, EventLoopGate } from './settle.js';
 import type { Effect, StartOrder, Turn, TurnReport } from '../agent/turn.js';
 
 /**
@@ -21,7 +21,7 @@ const BARE_AWAIT_MILLISECONDS = 1000;
  * Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. Agents run only in
  * bursts: the container wakes some, and they go on until no promise can. Timers and I/O fall between two bursts.
  */
-export class Container implements Host {
+export class Container implements OwnContainer {
   readonly reports = new Channel<TurnReport>();
   readonly timers = new Agenda<Wait>((wait) => wait.over || wait.scope.closed);
   readonly pauses = new Pauses(() => this.advanceSoon());
@@ -35,10 +35,10 @@ export class Container implements Host {
   private interrupted = false;
   private effects: Effect[] = [];
   private unrepeatable: string | undefined;
-  private readonly cells = new Map<number, Cell>();
+  private readonly runtimes = new Map<number, AgentRuntime>();
   /** The agents that have woken from a bare await, and when. */
-  private readonly bareAwaits = new Map<Cell, number>();
-  private readonly breather = new Breather();
+  private readonly bareAwaits = new Map<AgentRuntime, number>();
+  private readonly gate = new EventLoopGate();
   private readonly advanceAfterMicrotasks = afterMicrotasks(() => this.advance());
   private readonly noteDraw = (): void => void (this.unrepeatable ??= describeDraw(new Error()));
 
@@ -54,15 +54,15 @@ export class Container implements Host {
     const due = this.timers.takeDue(turn.round);
     for (const order of turn.orders) {
       if (order.type === 'start') this.start(order);
-      else this.cells.get(order.agent)?.stop(order.graceful);
+      else this.runtimes.get(order.agent)?.stop(order.graceful);
     }
     for (let index = 0; index < turn.messages.length; index++) {
       const agent = turn.recipients[index];
-      const cell = this.cells.get(agent);
-      if (cell) cell.deliver(turn.messages[index]);
+      const runtime = this.runtimes.get(agent);
+      if (runtime) runtime.deliver(turn.messages[index]);
       else this.record({ type: 'returned', agent, message: turn.messages[index], reason: 'ended' });
     }
-    for (const wait of due) wait.scope.cell.expire(wait);
+    for (const wait of due) wait.scope.runtime.expire(wait);
     if (turn.inspect) this.pauses.addAfter(this, this.waitForBareAwaits(), () => this.reportWaits());
   }
 
@@ -76,37 +76,40 @@ export class Container implements Host {
   }
 
   forget(agent: number): void {
-    this.cells.delete(agent);
+    this.runtimes.delete(agent);
   }
 
-  noteBareAwait(cell: Cell): void {
-    this.bareAwaits.set(cell, performance.now());
+  noteBareAwait(runtime: AgentRuntime): void {
+    this.bareAwaits.set(runtime, performance.now());
     this.unrepeatable ??= `an agent awaited ${OUTSIDE_PROMISE}`;
   }
 
   private start(order: StartOrder): void {
-    const cell = new Cell(this, order);
-    this.cells.set(order.agent, cell);
-    cell.launch(this.catalogue.agentClass(order.agentType) as (new (cell: Cell) => Agent) | undefined);
+    const runtime = new AgentRuntime(this, order);
+    this.runtimes.set(order.agent, runtime);
+    runtime.launch(
+      this.catalogue.agentClass(order.agentType) as (new (runtime: AgentRuntime) => Agent) | undefined,
+    );
   }
 
   private failBareAwaits(wokenBefore: number): void {
-    for (const [cell, wokenAt] of this.bareAwaits) {
+    for (const [runtime, wokenAt] of this.bareAwaits) {
       if (wokenAt > wokenBefore) return;
-      this.bareAwaits.delete(cell);
-      cell.stop(true);
+      this.bareAwaits.delete(runtime);
+      runtime.stop(true);
     }
   }
 
   private async waitForBareAwaits(): Promise<void> {
-    const suspects = [...this.cells.values()].filter(awaitsUnknownPromise);
+    const suspects = [...this.runtimes.values()].filter(awaitsUnknownPromise);
     const deadline = performance.now() + BARE_AWAIT_MILLISECONDS;
-    while (suspects.some((cell) => !cell.bareAwait) && performance.now() < deadline) await delay(10);
+    while (suspects.some((runtime) => !runtime.bareAwait) && performance.now() < deadline) await delay(10);
   }
 
   private reportWaits(): void {
     this.failBareAwaits(Infinity);
-    for (const [agent, cell] of this.cells) this.record({ type: 'waiting', agent, ...describeWaits(cell) });
+    for (const [agent, runtime] of this.runtimes)
+      this.record({ type: 'waiting', agent, ...describeWaits(runtime) });
   }
 
   private beginBurst(): void {
@@ -123,15 +126,15 @@ export class Container implements Host {
 
   /** Every agent waits. It either resumes some, or waits for their held work, or ends the turn. */
   private advance(): void {
-    const { pauses, breather } = this;
+    const { pauses, gate } = this;
     this.burst = -1;
-    while (pauses.hasComputations && !breather.due) {
+    while (pauses.hasComputations && !gate.due) {
       if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
       pauses.compute(this.interrupted);
     }
     if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
-    if (breather.due || pauses.hasComputations) {
-      breather.breathe(() => this.advance());
+    if (gate.due || pauses.hasComputations) {
+      gate.open(() => this.advance());
       return;
     }
     this.willAdvance = false;

@@ -1,5 +1,5 @@
 const RESOLVED = Promise.resolve();
-const BREATH_MILLISECONDS = 5;
+const LONGEST_CLOSED_MILLISECONDS = 5;
 
 /** Calls back once every promise chain has run as far as it can. */
 export function afterMicrotasks(callback: () => void): () => void {
@@ -9,16 +9,16 @@ export function afterMicrotasks(callback: () => void): () => void {
 }
 
 /** Lets signals, timers and I/O in now and then. Doing so after every round would cost more than the round. */
-export class Breather {
-  private lastBreath = performance.now();
+export class EventLoopGate {
+  private lastOpened = performance.now();
 
   get due(): boolean {
-    return performance.now() - this.lastBreath > BREATH_MILLISECONDS;
+    return performance.now() - this.lastOpened > LONGEST_CLOSED_MILLISECONDS;
   }
 
-  breathe(callback: () => void): void {
+  open(callback: () => void): void {
     setImmediate(() => {
-      this.lastBreath = performance.now();
+      this.lastOpened = performance.now();
       callback();
     });
   }

@@ -1,7 +1,7 @@
 import type { AclMessage, ReplyDraft } from '../acl/message.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import { AgentError } from '../support/errors.js';
-import type { Site } from './site.js';
+import type { ContainerProxy } from './container-proxy.js';
 import { assertSpec, type PlainSpec } from '../agent/agent-spec.js';
 import { answerCall } from './answer-call.js';
 import { isService, USER } from '../acl/service-names.js';
@@ -11,11 +11,11 @@ const DEFAULT_MAX_RESTARTS = 3;
 const MOST_NAMES_REMEMBERED = 4096;
 
 /** One life of one agent. */
-export interface Resident {
+export interface AgentRecord {
   /** Counts up in order of creation, which fixes the order of a round's messages. */
   readonly id: number;
   readonly spec: PlainSpec;
-  readonly site: Site;
+  readonly container: ContainerProxy;
   /** Its creator's id. Undefined for an agent that the program created. */
   readonly parent: number | undefined;
   readonly life: number;
@@ -29,16 +29,16 @@ export interface Failure {
 }
 
 export interface LifeCycleHooks {
-  started(resident: Resident): void;
-  ended(resident: Resident, failure: Failure | undefined): void;
+  started(record: AgentRecord): void;
+  ended(record: AgentRecord, failure: Failure | undefined): void;
 }
 
 /** The agent management system: who lives, where, and what follows a failure. */
 export class Ams {
   /** Set once a failure has reached the top. */
   fatal: AgentError | undefined;
-  readonly byName = new Map<string, Resident>();
-  readonly byId = new Map<number, Resident>();
+  readonly byName = new Map<string, AgentRecord>();
+  readonly byId = new Map<number, AgentRecord>();
   /** By name, for agents that ended lately. Any other name gets `firstLife`, which no forgotten one has had. */
   private readonly nextLives = new Map<string, number>();
   private firstLife = 0;
@@ -48,9 +48,9 @@ export class Ams {
 
   constructor(
     private readonly seed: string,
-    private readonly home: Site,
+    private readonly home: ContainerProxy,
     /** Where agents that can travel are placed, in turn. */
-    private readonly hosts: readonly Site[],
+    private readonly placeable: readonly ContainerProxy[],
     private readonly catalogue: Catalogue,
     private readonly hooks: LifeCycleHooks,
   ) {}
@@ -63,9 +63,9 @@ export class Ams {
     return answerCall(message, {
       spawn: ({ agents }) => this.spawn([agents].flat(), this.byName.get(message.sender)?.id),
       kill: ({ name }) => {
-        const resident = this.byName.get(name as string);
-        if (!resident) throw new Error(`no agent is named ${JSON.stringify(name)}`);
-        this.dismiss(resident);
+        const record = this.byName.get(name as string);
+        if (!record) throw new Error(`no agent is named ${JSON.stringify(name)}`);
+        this.dismiss(record);
       },
       list: () => [...this.byName.keys()],
     });
@@ -87,33 +87,33 @@ export class Ams {
   }
 
   /** Asks the agent's container to stop it. It lives until the container says that it has. */
-  dismiss(resident: Resident): void {
-    resident.site.turn.orders.push({ type: 'stop', agent: resident.id, graceful: true });
+  dismiss(record: AgentRecord): void {
+    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: true });
   }
 
   /** Fails an agent from outside, at once. */
-  crash(resident: Resident, failure: Failure): void {
-    resident.site.turn.orders.push({ type: 'stop', agent: resident.id, graceful: false });
-    this.fail(resident, failure);
+  crash(record: AgentRecord, failure: Failure): void {
+    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: false });
+    this.fail(record, failure);
   }
 
-  remove(resident: Resident, failure?: Failure): void {
-    const { name, daemon } = resident.spec;
+  remove(record: AgentRecord, failure?: Failure): void {
+    const { name, daemon } = record.spec;
     this.byName.delete(name);
-    this.byId.delete(resident.id);
-    this.nextLives.set(name, resident.life + 1);
+    this.byId.delete(record.id);
+    this.nextLives.set(name, record.life + 1);
     if (this.nextLives.size > MOST_NAMES_REMEMBERED) {
       this.firstLife = Math.max(this.firstLife, ...this.nextLives.values());
       this.nextLives.clear();
     }
     if (!daemon) this.essential--;
-    this.hooks.ended(resident, failure);
+    this.hooks.ended(record, failure);
   }
 
-  fail(resident: Resident, failure: Failure): void {
-    this.remove(resident, failure);
+  fail(record: AgentRecord, failure: Failure): void {
+    this.remove(record, failure);
     const { reason, cause } = failure;
-    const { spec, parent, restarts } = resident;
+    const { spec, parent, restarts } = record;
     const policy = spec.onFailure ?? (parent === undefined ? 'escalate' : 'stop');
     const creator = parent === undefined ? undefined : this.byId.get(parent);
     if (policy === 'stop') return;
@@ -128,15 +128,15 @@ export class Ams {
 
   private create(spec: PlainSpec, parent: number | undefined, restarts: number): void {
     const portable = !spec.pinned && this.catalogue.isPortable(spec.type);
-    const site = portable ? this.nextHost() : this.home;
+    const container = portable ? this.nextContainer() : this.home;
     const life = this.nextLives.get(spec.name) ?? this.firstLife;
-    const resident: Resident = { id: this.created++, spec, site, parent, life, restarts };
-    this.byName.set(spec.name, resident);
-    this.byId.set(resident.id, resident);
+    const record: AgentRecord = { id: this.created++, spec, container, parent, life, restarts };
+    this.byName.set(spec.name, record);
+    this.byId.set(record.id, record);
     if (!spec.daemon) this.essential++;
-    resident.site.turn.orders.push({
+    record.container.turn.orders.push({
       type: 'start',
-      agent: resident.id,
+      agent: record.id,
       name: spec.name,
       agentType: spec.type,
       args: spec.args,
@@ -145,13 +145,13 @@ export class Ams {
       portable,
       mailboxCapacity: spec.mailboxCapacity ?? DEFAULT_MAILBOX_CAPACITY,
     });
-    this.hooks.started(resident);
+    this.hooks.started(record);
   }
 
-  private nextHost(): Site {
-    for (let tries = 0; tries < this.hosts.length; tries++) {
-      const site = this.hosts[this.placed++ % this.hosts.length];
-      if (!site.lost) return site;
+  private nextContainer(): ContainerProxy {
+    for (let tries = 0; tries < this.placeable.length; tries++) {
+      const container = this.placeable[this.placed++ % this.placeable.length];
+      if (!container.lost) return container;
     }
     return this.home;
   }

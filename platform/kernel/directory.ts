@@ -27,7 +27,7 @@ export class Directory {
 
   handle(message: AclMessage): void {
     const { sender, performative, conversationId } = message;
-    // A request can outlive its sender, and the dead must stay out.
+    // A request may arrive after its sender has ended, which must not then be registered.
     if (!this.isAlive(sender)) return;
     if (performative === 'subscribe') {
       const own = this.subscriptions.get(sender) ?? new Map<string | undefined, AclMessage>();

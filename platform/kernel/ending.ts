@@ -2,7 +2,7 @@ import type { WaitReport } from '../agent/turn.js';
 import { StallError, type Waiter } from '../support/errors.js';
 import type { Ams } from './ams.js';
 import type { Router } from './router.js';
-import type { Site } from './site.js';
+import type { ContainerProxy } from './container-proxy.js';
 
 /** Decides when a run is over, and winds it down: it asks a stalled society what it waits for, and stops the daemons. */
 export class Ending {
@@ -18,7 +18,7 @@ export class Ending {
   constructor(
     private readonly ams: Ams,
     private readonly router: Router,
-    private readonly sites: readonly Site[],
+    private readonly containers: readonly ContainerProxy[],
     private readonly maxRounds: number,
   ) {}
 
@@ -36,10 +36,17 @@ export class Ending {
       else if (!done && idle) this.watchForStall(round, stuck);
       this.closing = done || this.stopAsked || ams.fatal !== undefined || this.error !== undefined;
     }
-    if (!this.closing || !idle || this.sites.some((site) => !site.lost && site.turn.messages.length > 0))
+    if (
+      !this.closing ||
+      !idle ||
+      this.containers.some((container) => !container.lost && container.turn.messages.length > 0)
+    )
       return false;
-    for (const resident of ams.byId.values()) ams.dismiss(resident);
-    if (ams.byId.size > 0 || this.sites.some((site) => !site.lost && site.turn.orders.length > 0))
+    for (const record of ams.byId.values()) ams.dismiss(record);
+    if (
+      ams.byId.size > 0 ||
+      this.containers.some((container) => !container.lost && container.turn.orders.length > 0)
+    )
       return false;
     router.reportUndelivered();
     return true;
@@ -64,7 +71,7 @@ export class Ending {
       this.error = new StallError(round, this.rankedWaiters());
     } else if (stuck) {
       this.waiters = [];
-      for (const site of this.sites) site.turn.inspect = true;
+      for (const container of this.containers) container.turn.inspect = true;
     }
     this.inspecting = stuck;
   }

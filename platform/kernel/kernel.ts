@@ -5,15 +5,15 @@ import type { Channel } from '../support/channel.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import type { Effect } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
-import { Ams, type Failure, type Resident } from './ams.js';
+import { Ams, type Failure, type AgentRecord } from './ams.js';
 import { Directory } from './directory.js';
 import { AMS, DF, USER } from '../acl/service-names.js';
 import { causeOf, placeOf, withHidden } from '../support/thrown.js';
-import type { Abroad } from '../transports/transport.js';
+import type { RemotePlatforms } from '../transports/transport.js';
 import { Ending } from './ending.js';
 import type { Crash, FaultyNetwork } from './faults.js';
 import { Router, type Addressees } from './router.js';
-import type { Site } from './site.js';
+import type { ContainerProxy } from './container-proxy.js';
 
 /** Now and then every container gets a turn, due or not, in which it can report an agent's bare await. */
 const ROUNDS_BETWEEN_FULL_TURNS = 4096;
@@ -43,11 +43,11 @@ export interface Outcome {
 }
 
 export interface KernelSetup {
-  readonly abroad: Abroad | undefined;
+  readonly remotePlatforms: RemotePlatforms | undefined;
   readonly seed: string;
   /** The platform's own container comes first. */
-  readonly sites: readonly Site[];
-  readonly hosts: readonly Site[];
+  readonly containers: readonly ContainerProxy[];
+  readonly placeable: readonly ContainerProxy[];
   readonly catalogue: Catalogue;
   readonly network: FaultyNetwork | undefined;
   readonly crashes: readonly Crash[];
@@ -65,40 +65,40 @@ export class Kernel implements Addressees {
   private readonly failures: AgentFailure[] = [];
   private readonly unread = new Map<string, number>();
   private dispatches = 0;
-  readonly sites: readonly Site[];
+  readonly containers: readonly ContainerProxy[];
   readonly ending: Ending;
   private readonly threads: number;
-  private readonly abroad: Abroad | undefined;
+  private readonly remotePlatforms: RemotePlatforms | undefined;
   private readonly crashes = new Agenda<string>();
 
   constructor(
-    { seed, sites, hosts, catalogue, network, crashes, maxRounds, abroad }: KernelSetup,
+    { seed, containers, placeable, catalogue, network, crashes, maxRounds, remotePlatforms }: KernelSetup,
     private readonly events: Channel<PlatformEvent>,
   ) {
-    this.sites = sites;
-    this.threads = hosts.length;
-    this.abroad = abroad;
+    this.containers = containers;
+    this.threads = placeable.length;
+    this.remotePlatforms = remotePlatforms;
     for (const { round, agent } of crashes) this.crashes.add(round, agent);
     this.router = new Router(this, events, network);
     this.directory = new Directory(
       (draft) => this.router.send(DF, draft),
       (name) => this.ams.byName.has(name),
     );
-    this.ams = new Ams(seed, sites[0], hosts, catalogue, {
+    this.ams = new Ams(seed, containers[0], placeable, catalogue, {
       started: ({ spec }) => {
         events.send({ type: 'started', round: this.round, agent: spec.name, agentType: spec.type });
       },
-      ended: (resident, failure) => this.ended(resident.spec.name, failure),
+      ended: (record, failure) => this.ended(record.spec.name, failure),
     });
-    this.ending = new Ending(this.ams, this.router, sites, maxRounds);
+    this.ending = new Ending(this.ams, this.router, containers, maxRounds);
   }
 
-  resident(name: string): Resident | undefined {
+  record(name: string): AgentRecord | undefined {
     return this.ams.byName.get(name);
   }
 
   hasEnded(name: string): boolean {
-    return !this.ams.byName.has(name) && name !== USER && !(this.abroad && name.includes('@'));
+    return !this.ams.byName.has(name) && name !== USER && !(this.remotePlatforms && name.includes('@'));
   }
 
   serve(name: string, message: AclMessage): boolean {
@@ -108,20 +108,22 @@ export class Kernel implements Addressees {
       if (reply) this.router.send(AMS, draftReply(message, reply));
     }
     // The program reads its mail from the event stream.
-    return name === DF || name === AMS || name === USER || (this.abroad?.send(message, name) ?? false);
+    return (
+      name === DF || name === AMS || name === USER || (this.remotePlatforms?.send(message, name) ?? false)
+    );
   }
 
   /** The first round in which something is due. Infinity if nothing is, busy containers aside. */
   get nextRound(): number {
     let next = this.ending.closing ? Infinity : Math.min(this.router.nextRound, this.crashes.nextRound);
-    for (const site of this.sites) next = Math.min(next, site.nextRound);
+    for (const container of this.containers) next = Math.min(next, container.nextRound);
     return next;
   }
 
   /** True once the run is over. `idle` says that no container is at work. */
   review(idle: boolean): boolean {
-    // Mail from abroad may come at any time, so such a society never stalls.
-    const stuck = this.nextRound === Infinity && !this.abroad;
+    // Mail from other platforms may come at any time, so such a society never stalls.
+    const stuck = this.nextRound === Infinity && !this.remotePlatforms;
     return this.ending.review(idle, this.round, stuck);
   }
 
@@ -130,16 +132,17 @@ export class Kernel implements Addressees {
     this.round = round;
     if (!this.ending.closing) {
       for (const name of this.crashes.takeDue(round)) {
-        const resident = this.resident(name);
-        if (resident) this.ams.crash(resident, { reason: `crashed in round ${round}, as planned` });
+        const record = this.record(name);
+        if (record) this.ams.crash(record, { reason: `crashed in round ${round}, as planned` });
       }
       this.router.deliverDue();
     }
     const isFullTurn = ++this.dispatches % ROUNDS_BETWEEN_FULL_TURNS === 0;
     // The platform's own container goes last, since it takes the thread.
-    for (let index = this.sites.length - 1; index >= 0; index--) {
-      const site = this.sites[index];
-      if (site.nextRound <= round || (isFullTurn && !site.busy && !site.lost)) site.dispatch(round);
+    for (let index = this.containers.length - 1; index >= 0; index--) {
+      const container = this.containers[index];
+      if (container.nextRound <= round || (isFullTurn && !container.busy && !container.lost))
+        container.dispatch(round);
     }
   }
 
@@ -149,8 +152,8 @@ export class Kernel implements Addressees {
       return;
     }
     const { round } = this;
-    const resident = this.ams.byId.get(effect.agent);
-    const agent = resident?.spec.name ?? this.nameOfEnded(effect.agent);
+    const record = this.ams.byId.get(effect.agent);
+    const agent = record?.spec.name ?? this.nameOfEnded(effect.agent);
     switch (effect.type) {
       case 'returned':
         this.router.returned(effect.message, agent, effect.reason);
@@ -159,14 +162,13 @@ export class Kernel implements Addressees {
         for (const debtor of effect.receivers) this.router.questions.giveUp(debtor, agent, effect.replyWith);
         break;
       case 'stopped':
-        if (!resident) break;
+        if (!record) break;
         if (effect.result !== undefined) this.results.set(agent, effect.result);
         this.events.send({ type: 'stopped', round, agent, unread: this.tallyUnread(effect.unread) });
-        this.ams.remove(resident);
+        this.ams.remove(record);
         break;
       case 'failed':
-        if (resident)
-          this.ams.fail(resident, { reason: effect.thrown.message, cause: causeOf(effect.thrown) });
+        if (record) this.ams.fail(record, { reason: effect.thrown.message, cause: causeOf(effect.thrown) });
         break;
       case 'log':
         this.events.send({ type: 'log', round, agent, level: effect.level, text: effect.text });
@@ -179,13 +181,13 @@ export class Kernel implements Addressees {
     }
   }
 
-  lose(site: Site, cause: Error): void {
+  lose(container: ContainerProxy, cause: Error): void {
     const reason = cause.message;
-    const container = site.transport.name;
-    this.events.send({ type: 'container-lost', round: this.round, container, reason });
-    for (const resident of [...this.ams.byId.values()]) {
-      if (resident.site === site && this.ams.byId.has(resident.id)) {
-        this.ams.fail(resident, { reason: `${container} was lost: ${reason}`, cause });
+    const { name } = container.transport;
+    this.events.send({ type: 'container-lost', round: this.round, container: name, reason });
+    for (const record of [...this.ams.byId.values()]) {
+      if (record.container === container && this.ams.byId.has(record.id)) {
+        this.ams.fail(record, { reason: `${name} was lost: ${reason}`, cause });
       }
     }
   }
@@ -198,7 +200,7 @@ export class Kernel implements Addressees {
   }
 
   private nameOfEnded(agent: number): string {
-    return this.sites.flatMap((site) => site.roster.nameOf(agent) ?? [])[0];
+    return this.containers.flatMap((container) => container.roster.nameOf(agent) ?? [])[0];
   }
 
   private tallyUnread(kinds: KindCounts): number {

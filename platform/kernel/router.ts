@@ -3,14 +3,14 @@ import { Agenda } from '../support/agenda.js';
 import type { Channel } from '../support/channel.js';
 import type { TurnedAway } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
-import type { Resident } from './ams.js';
+import type { AgentRecord } from './ams.js';
 import { AMS, isService, USER, type DeliveryFailure } from '../acl/service-names.js';
 import type { FaultyNetwork } from './faults.js';
 import { OpenQuestions } from './open-questions.js';
 
 export interface Addressees {
   readonly round: number;
-  resident(name: string): Resident | undefined;
+  record(name: string): AgentRecord | undefined;
   /** Whether the name is that of no living agent, here or on another platform. */
   hasEnded(name: string): boolean;
   /** Hands the message to a built-in service or another platform. False if the name is of neither. */
@@ -101,10 +101,10 @@ export class Router {
   }
 
   private deliver(message: AclMessage, receiver: string): void {
-    const resident = this.addressees.resident(receiver);
-    if (resident) {
-      resident.site.turn.messages.push(message);
-      resident.site.turn.recipients.push(resident.id);
+    const record = this.addressees.record(receiver);
+    if (record) {
+      record.container.turn.messages.push(message);
+      record.container.turn.recipients.push(record.id);
       this.questions.asked(receiver, message, this.addressees.round);
     } else if (!this.addressees.serve(receiver, message)) {
       this.bounce(message, receiver, `no agent is named ${receiver}`);

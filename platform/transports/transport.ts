@@ -18,7 +18,7 @@ export interface Transport {
 }
 
 /** Agents of other platforms. */
-export interface Abroad {
+export interface RemotePlatforms {
   /** False if the receiver's name is not that of such an agent. */
   send(message: AclMessage, receiver: string): boolean;
 }

@@ -3,7 +3,7 @@ import { readText } from '../files/read-text.js';
 import { generate } from '../green-sarp/generate.js';
 import { correctorOf } from '../green-sarp/search/paper/corrector.js';
 import { splitOrder } from '../green-sarp/search/paper/fleet-state.js';
-import { Vehicle } from '../green-sarp/search/paper/vehicle.js';
+import { VehicleList } from '../green-sarp/search/paper/vehicle-list.js';
 import { modelOf } from '../green-sarp/search/routing/model.js';
 import { NodeList } from '../green-sarp/search/routing/node-list.js';
 import { Random } from '../../platform/index.js';
@@ -30,7 +30,7 @@ function stepsFrom(seed: number): { steps: [string, string][]; isInstructive: bo
   const split = splitOrder(order, model.vehicles, random);
   const lists = split.map((pickups) => pickups.flatMap((pickup) => [pickup, pickup + REQUESTS]));
   const corrected = lists.map((nodes) => {
-    const [list, vehicle] = [new NodeList(), new Vehicle()];
+    const [list, vehicle] = [new NodeList(), new VehicleList()];
     for (const node of nodes) list.push(node);
     correctorOf(model).correct(list, vehicle);
     return vehicle.write(model);

@@ -3,7 +3,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import type { AclMessage } from '../../acl/message.js';
 import { caseless, platformOf } from '../../acl/names.js';
 import { reasonOf } from '../../support/errors.js';
-import type { Abroad } from '../transport.js';
+import type { RemotePlatforms } from '../transport.js';
 import { isService, USER } from '../../acl/service-names.js';
 import { Courier } from './courier.js';
 import { HttpRefusal, listen } from './listener.js';
@@ -24,7 +24,7 @@ export interface Home {
 }
 
 /** Exchanges messages with the platforms that the user listed. */
-export class Gateway implements Abroad {
+export class Gateway implements RemotePlatforms {
   private readonly couriers: Map<Peer | undefined, Courier>;
   private readonly translator: Translator;
 

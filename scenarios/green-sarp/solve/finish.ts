@@ -4,7 +4,7 @@ import type { Instance } from '../instance.js';
 import { findObstacles } from '../obstacles.js';
 import { SOLUTION_FORMAT } from '../solution.js';
 import { modelOf } from '../search/routing/model.js';
-import { timedRoutes, type Plan } from '../search/routing/plan.js';
+import { timedRoutes, type SearchSolution } from '../search/routing/search-solution.js';
 import type { CheckedSolution, SolutionFile } from './result.js';
 
 /**
@@ -13,11 +13,11 @@ import type { CheckedSolution, SolutionFile } from './result.js';
  */
 export function finish(
   instance: Instance,
-  plan: Pick<Plan, 'routes' | 'profit'>,
+  found: Pick<SearchSolution, 'routes' | 'profit'>,
   whyLeftOut: string,
 ): CheckedSolution {
-  const routes = timedRoutes(modelOf(instance), plan);
-  const verdict = judge(instance, { routes, profit: plan.profit });
+  const routes = timedRoutes(modelOf(instance), found);
+  const verdict = judge(instance, { routes, profit: found.profit });
   const fault = verdict.violations.find((violation) => violation.kind !== 'serve-all');
   if (fault) throw new Error(`the checker rejects the search's answer: ${describeViolation(fault)}`);
 

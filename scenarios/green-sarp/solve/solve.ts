@@ -3,7 +3,7 @@ import { errorAt, valueSource, type Source } from '../../files/source.js';
 import type { Instance } from '../instance.js';
 import { runSociety, SocietyError, type SocietyResult } from '../../../agents/index.js';
 import { modelOf } from '../search/routing/model.js';
-import type { Plan } from '../search/routing/plan.js';
+import type { SearchSolution } from '../search/routing/search-solution.js';
 import { VERSION } from '../../../platform/support/version.js';
 import { finish } from './finish.js';
 import { lnsRecipe } from './lns-recipe.js';
@@ -38,7 +38,7 @@ export async function solveFrom(given: Instance, source: Source): Promise<SolveR
   const { search, protocol, agents, nonImproving, evaluations, start, settings } = recipe;
   const model = modelOf(instance);
 
-  const writeUp = (society: SocietyResult<Plan>): SolveResult => {
+  const writeUp = (society: SocietyResult<SearchSolution>): SolveResult => {
     const { solution, verdict } = finish(instance, society.best.solution, 'the search found no room for it');
     const run: RunRecord = {
       version: VERSION,
@@ -68,7 +68,7 @@ export async function solveFrom(given: Instance, source: Source): Promise<SolveR
     };
   };
 
-  return runSociety<object, Plan>({
+  return runSociety<object, SearchSolution>({
     ...options,
     search,
     setup: { instance, start, ...settings },
@@ -83,7 +83,7 @@ export async function solveFrom(given: Instance, source: Source): Promise<SolveR
     },
   }).then(writeUp, (error: unknown) => {
     if (!(error instanceof SocietyError) || error.bestSoFar === undefined) throw error;
-    throw new SocietyError(error.message, writeUp(error.bestSoFar as SocietyResult<Plan>), {
+    throw new SocietyError(error.message, writeUp(error.bestSoFar as SocietyResult<SearchSolution>), {
       cause: error.cause,
     });
   });

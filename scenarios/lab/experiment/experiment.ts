@@ -13,7 +13,7 @@ import { hasUnindexedTables } from './folder/design-from-tables.js';
 import { recordedPlans } from './folder/recorded-plans.js';
 import { saveIndex, withOwnRuns } from './folder/run-index.js';
 import { hashOf } from './hash.js';
-import { runLocally } from './local-crew.js';
+import { runLocally } from './local-workers.js';
 import { planFrom, type ExperimentPlan } from './plan.js';
 import { keepReplaced, saveFiles } from './result-files.js';
 import { expandRivals, type Rival } from './rivals.js';
@@ -117,7 +117,7 @@ export async function experiment(
   const reused = slots.filter(({ run }) => run).length;
   const dealer = new Dealer(slots, store, options.onProgress);
   if (options.nats && !dealer.done)
-    await (await import('./remote-crew.js')).runRemotely(dealer, options.nats, options);
+    await (await import('./remote-workers.js')).runRemotely(dealer, options.nats, options);
   else await runLocally(dealer, options);
 
   const runs = slots.flatMap(({ run }) => run ?? []);

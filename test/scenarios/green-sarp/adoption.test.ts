@@ -6,7 +6,7 @@ import { lnsSearch } from '../../../scenarios/green-sarp/search/lns/search.js';
 import { saCmSearch, sacSearch } from '../../../scenarios/green-sarp/search/paper/searches.js';
 import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
 import { anyInstance, onALine, parcel, passenger, SEEDED } from '../../support/instances.js';
-import { expectSoundPlan } from '../../support/plans.js';
+import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const SETTINGS = {
   initialTemperature: 12,

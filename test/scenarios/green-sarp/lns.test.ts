@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { check } from 'sac-ma';
 import { Random } from 'sac-ma/platform';
 import { appraiserOf } from '../../../scenarios/green-sarp/search/lns/appraiser.js';
-import { scanTour } from '../../../scenarios/green-sarp/search/lns/insertion-scan.js';
+import { scanRoute } from '../../../scenarios/green-sarp/search/lns/insertion-scan.js';
 import { RuinAndRecreate } from '../../../scenarios/green-sarp/search/lns/ruin-and-recreate.js';
 import { Shortlist } from '../../../scenarios/green-sarp/search/lns/shortlist.js';
-import { terrainOf } from '../../../scenarios/green-sarp/search/lns/terrain.js';
-import { Tour } from '../../../scenarios/green-sarp/search/lns/tour.js';
+import { tablesOf } from '../../../scenarios/green-sarp/search/lns/lookup-tables.js';
+import { SummarisedRoute } from '../../../scenarios/green-sarp/search/lns/summarised-route.js';
 import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
 import { anyInstance, SEEDED } from '../../support/instances.js';
-import { expectSoundPlan } from '../../support/plans.js';
+import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
 
@@ -29,7 +29,7 @@ const someStops = (instance, seed) =>
     .solution.routes[0].filter((node) => node >= 0);
 
 function tourOf(model, stops) {
-  const tour = new Tour(model, terrainOf(model));
+  const tour = new SummarisedRoute(model, tablesOf(model));
   tour.stops.assign(Int32Array.from(stops), 0, stops.length);
   return appraiserOf(model).appraise(tour, -Infinity, false) ? tour : undefined;
 }
@@ -83,7 +83,7 @@ describe('ruin and recreate', () => {
         const list = Object.assign(new Shortlist(), {
           add: (_, __, first, second) => listed.add(`${first} ${second}`),
         });
-        scanTour(model, terrainOf(model), tourOf(model, stops), 0, request, list, { next: () => 1 });
+        scanRoute(model, tablesOf(model), tourOf(model, stops), 0, request, list, { next: () => 1 });
         for (let first = 0; first < stops.length - 1; first++) {
           for (let second = first; second < stops.length - 1; second++) {
             const fits =

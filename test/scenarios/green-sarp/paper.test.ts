@@ -6,11 +6,11 @@ import { CrossingNeighbourhood } from '../../../scenarios/green-sarp/search/pape
 import { Crossover } from '../../../scenarios/green-sarp/search/paper/crossover.js';
 import { JoinedNeighbourhood } from '../../../scenarios/green-sarp/search/paper/joined-neighbourhood.js';
 import * as moves from '../../../scenarios/green-sarp/search/paper/moves.js';
-import { Vehicle } from '../../../scenarios/green-sarp/search/paper/vehicle.js';
+import { VehicleList } from '../../../scenarios/green-sarp/search/paper/vehicle-list.js';
 import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
 import { NodeList } from '../../../scenarios/green-sarp/search/routing/node-list.js';
 import { anyInstance, onALine, parcel, passenger, SEEDED } from '../../support/instances.js';
-import { expectSoundPlan } from '../../support/plans.js';
+import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const ODDS = { permutation: 1, swap: 1, reverse: 1, insertion: 1, crossover: 1 };
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
@@ -126,7 +126,7 @@ describe('crossover', () => {
 describe('the corrector', () => {
   function correct(instance, nodes) {
     const model = modelOf(instance);
-    const vehicle = new Vehicle();
+    const vehicle = new VehicleList();
     correctorOf(model).correct(listOf(nodes), vehicle);
     return {
       list: vehicle.list.toArray(),
@@ -182,7 +182,7 @@ describe('the corrector', () => {
       const head = requests.splice(random.below(requests.length + 1));
       const pairs = (some) => some.flatMap((request) => [request, request + model.requests]);
       const corrected = (nodes) => {
-        const vehicle = new Vehicle();
+        const vehicle = new VehicleList();
         correctorOf(model).correct(listOf(nodes), vehicle);
         const stops = vehicle.list.toArray().slice(0, nodes.length - 2 * vehicle.unserved);
         return { stops, worth: vehicle.profit + (model.unservedPenalty * stops.length) / 2 };
@@ -202,7 +202,7 @@ describe('the corrector', () => {
       const nodes = listOf(random.shuffled(upTo(2 * model.requests)));
       for (let step = 0; step < 10 && nodes.length > 0; step++) {
         const [used, fresh] = [correctorOf(model), new Corrector(model, 'least-detour')].map((corrector) => {
-          const vehicle = new Vehicle();
+          const vehicle = new VehicleList();
           corrector.correct(listOf(nodes.toArray()), vehicle);
           return { list: vehicle.list.toArray(), route: vehicle.route.toArray(), profit: vehicle.profit };
         });

@@ -74,7 +74,7 @@ describe('a request table', () => {
     'another column order': cellwise((cells) => cells.reverse()),
     'stray spaces': cellwise((cells) => cells.map((cell) => ` ${cell}\u00a0`)),
     'empty rows and columns': `\n${ROWS.join(',,\n,,,\n \n')},,`,
-    'a title': `[Draft] Monday's "trips, by kind\n\n${CLEAN}`,
+    'a title': `[EditableSolution] Monday's "trips, by kind\n\n${CLEAN}`,
     'a column of remarks': cellwise((cells) => [...cells, cells[0] === 'id' ? 'Notes' : '"two\nlines"']),
     'no empty cells at the ends of rows': CLEAN.replace(/,+$/gm, ''),
     'short and long clock times': CLEAN.replace('09:05', '9:05').replace('12:05', '12:05:00'),

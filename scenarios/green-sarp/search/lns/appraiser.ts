@@ -1,85 +1,85 @@
 import { oncePer, SLACK, type Model } from '../routing/model.js';
 import { Timetable } from '../routing/timetable.js';
-import { FITS, Trip } from '../routing/trip.js';
+import { FITS, RouteBuilder } from '../routing/route-builder.js';
 import { StationLabelling } from './station-labelling.js';
-import { terrainOf, type Terrain } from './terrain.js';
-import type { Tour } from './tour.js';
+import { tablesOf, type LookupTables } from './lookup-tables.js';
+import type { SummarisedRoute } from './summarised-route.js';
 
-/** The exact test of a tour, for the few that the constant-time test lets through. */
+/** The exact test of a route, for the few that the constant-time test lets through. */
 export class Appraiser {
-  private readonly terrain: Terrain;
-  private readonly trip: Trip;
+  private readonly tables: LookupTables;
+  private readonly builder: RouteBuilder;
   private readonly timetable: Timetable;
   private readonly labelling: StationLabelling;
   private readonly pickupAt: Int32Array;
 
   constructor(private readonly model: Model) {
-    this.terrain = terrainOf(model);
-    this.trip = new Trip(model);
+    this.tables = tablesOf(model);
+    this.builder = new RouteBuilder(model);
     this.timetable = new Timetable(model);
-    this.labelling = new StationLabelling(model, this.terrain);
+    this.labelling = new StationLabelling(model, this.tables);
     this.pickupAt = new Int32Array(model.requests + 1);
   }
 
   /**
-   * Gives the tour its profit, stations and summaries. False if it breaks a rule or earns no more than `toBeat`.
+   * Gives the route its profit, stations and summaries. False if it breaks a rule or earns no more than `toBeat`.
    * With `scanned`, its windows, load and duration are known to hold, except on roads, where even
    * removing a stop can make the rest late.
    */
-  appraise(tour: Tour, toBeat: number, scanned: boolean): boolean {
+  appraise(route: SummarisedRoute, toBeat: number, scanned: boolean): boolean {
     const { model } = this;
-    const { nodes, length } = tour.stops;
-    const needsTrip = this.terrain.hasRideRules || model.onRoads || !scanned;
-    if (needsTrip && !(this.drive(tour, nodes, 1, length - 1) && tour.profit > toBeat)) return false;
-    tour.summarise(this.pickupAt);
-    if (!needsTrip) {
-      let profit = -model.costPerDistance * tour.distance;
+    const { nodes, length } = route.stops;
+    const needsFullTest = this.tables.hasRideRules || model.onRoads || !scanned;
+    if (needsFullTest && !(this.drive(route, nodes, 1, length - 1) && route.profit > toBeat)) return false;
+    route.summarise(this.pickupAt);
+    if (!needsFullTest) {
+      let profit = -model.costPerDistance * route.distance;
       for (let stop = 1; stop < length - 1; stop++)
         if (nodes[stop] <= model.requests) profit += model.fare[nodes[stop]];
-      tour.profit = profit;
+      route.profit = profit;
     }
-    tour.fuelled.length = tour.stationDetour = 0;
-    return (tour.distance <= model.range + SLACK || this.refuel(tour, toBeat)) && tour.profit > toBeat;
+    route.fuelled.length = route.stationDetour = 0;
+    return (route.distance <= model.range + SLACK || this.refuel(route, toBeat)) && route.profit > toBeat;
   }
 
   /** Takes a finished route, with its stations placed anew unless its own earn more. False if it breaks a rule. */
-  restore(tour: Tour, route: readonly number[]): boolean {
+  restore(route: SummarisedRoute, finished: readonly number[]): boolean {
     const { model } = this;
     const given = Int32Array.from(
-      route.filter((node) => node !== 0),
+      finished.filter((node) => node !== 0),
       (node) => model.privateNode(node),
     );
-    const stops = Int32Array.of(0, ...route.filter((node) => node > 0), 0);
-    tour.stops.assign(stops, 0, stops.length);
+    const stops = Int32Array.of(0, ...finished.filter((node) => node > 0), 0);
+    route.stops.assign(stops, 0, stops.length);
     const hasStations = given.length > stops.length - 2;
-    const asGiven = hasStations && this.drive(tour, given, 0, given.length) ? tour.profit : -Infinity;
-    if (this.appraise(tour, asGiven - SLACK, false)) return true;
+    const asGiven = hasStations && this.drive(route, given, 0, given.length) ? route.profit : -Infinity;
+    if (this.appraise(route, asGiven - SLACK, false)) return true;
     if (asGiven === -Infinity) return false;
-    this.drive(tour, given, 0, given.length);
-    tour.summarise(this.pickupAt);
-    tour.fuelled.assign(given, 0, given.length);
-    tour.stationDetour = this.trip.totalDistance - tour.distance;
+    this.drive(route, given, 0, given.length);
+    route.summarise(this.pickupAt);
+    route.fuelled.assign(given, 0, given.length);
+    route.stationDetour = this.builder.totalDistance - route.distance;
     return true;
   }
 
-  private refuel(tour: Tour, toBeat: number): boolean {
-    const placements = this.labelling.place(tour, (tour.profit - toBeat) / this.model.costPerDistance);
+  private refuel(route: SummarisedRoute, toBeat: number): boolean {
+    const placements = this.labelling.place(route, (route.profit - toBeat) / this.model.costPerDistance);
     // Labels know nothing of overlapping ride limits, so a longer placement may have to stand in.
     for (let placement = 0; placement < placements; placement++) {
-      this.labelling.write(tour, placement, tour.fuelled);
-      if (!this.drive(tour, tour.fuelled.nodes, 0, tour.fuelled.length)) continue;
-      tour.stationDetour = this.trip.totalDistance - tour.distance;
+      this.labelling.write(route, placement, route.fuelled);
+      if (!this.drive(route, route.fuelled.nodes, 0, route.fuelled.length)) continue;
+      route.stationDetour = this.builder.totalDistance - route.distance;
       return true;
     }
     return false;
   }
 
-  private drive(tour: Tour, nodes: Int32Array, from: number, to: number): boolean {
-    const { trip, timetable } = this;
-    trip.last = 0;
-    for (let stop = from; stop < to; stop++) if (trip.append(nodes[stop]) !== FITS) return false;
-    if (!trip.getsHome || (this.model.ridesOverlap && timetable.fit(trip) !== FITS)) return false;
-    tour.profit = this.model.ridesOverlap ? timetable.profit : trip.profit;
+  private drive(route: SummarisedRoute, nodes: Int32Array, from: number, to: number): boolean {
+    const { builder, timetable } = this;
+    builder.last = 0;
+    for (let stop = from; stop < to; stop++) if (builder.append(nodes[stop]) !== FITS) return false;
+    if (!builder.getsHome || (this.model.ridesOverlap && timetable.fit(builder) !== FITS)) return false;
+    route.profit = this.model.ridesOverlap ? timetable.profit : builder.profit;
     return true;
   }
 }

@@ -1,10 +1,10 @@
 import type { Random } from '../../../../platform/index.js';
 import { oncePer, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import { FITS, Trip } from '../routing/trip.js';
+import { FITS, RouteBuilder } from '../routing/route-builder.js';
 import { appraiserOf } from './appraiser.js';
-import { UNSERVED, type Draft } from './draft.js';
-import { terrainOf } from './terrain.js';
+import { UNSERVED, type EditableSolution } from './editable-solution.js';
+import { tablesOf } from './lookup-tables.js';
 
 /** How often a repair begins this way, where a vehicle is idle and a request waits. */
 const CHANCE = 0.05;
@@ -12,7 +12,7 @@ const LARGEST_GROUP = 8;
 /** The chance that a neighbour is left out of the group, since it may be the one that spoils it. */
 const LEFT_OUT = 0.25;
 
-const tripOf = oncePer((model: Model) => new Trip(model));
+const tripOf = oncePer((model: Model) => new RouteBuilder(model));
 
 /**
  * Gives an idle vehicle a few waiting requests at once, whatever they cost. Inserting them one by one never
@@ -25,43 +25,43 @@ export class GroupStart {
 
   constructor(
     private readonly model: Model,
-    private readonly draft: Draft,
+    private readonly edited: EditableSolution,
     private readonly random: Random,
   ) {}
 
   /** The caller takes the requests that are now served off the waiting list. */
   sometimesStart(): void {
-    const { model, draft } = this;
+    const { model, edited } = this;
     // Under serveAll and a metric, each request goes in by itself at any cost.
-    if (draft.waitingBefore.length === 0 || (model.serveAll && !model.onRoads)) return;
+    if (edited.waitingBefore.length === 0 || (model.serveAll && !model.onRoads)) return;
     if (!this.random.chance(CHANCE)) return;
-    const vehicle = draft.tours.findIndex((tour) => tour.isEmpty);
+    const vehicle = edited.routes.findIndex((route) => route.isEmpty);
     if (vehicle < 0) return;
     this.drawGroup();
-    const trip = tripOf(model);
-    trip.last = 0;
-    while (this.goOn(trip));
-    if (trip.last === 0 || this.open.toArray().some((node) => node > model.requests)) return;
+    const builder = tripOf(model);
+    builder.last = 0;
+    while (this.goOn(builder));
+    if (builder.last === 0 || this.open.toArray().some((node) => node > model.requests)) return;
 
-    const tour = draft.borrow();
-    trip.markHome();
-    tour.stops.assign(trip.node, 0, trip.last + 2);
-    if (appraiserOf(model).appraise(tour, -Infinity, false)) {
-      draft.replace(vehicle, tour);
-      draft.claim(vehicle);
+    const route = edited.borrow();
+    builder.markHome();
+    route.stops.assign(builder.node, 0, builder.last + 2);
+    if (appraiserOf(model).appraise(route, -Infinity, false)) {
+      edited.replace(vehicle, route);
+      edited.claim(vehicle);
     } else {
-      draft.giveBack(tour);
+      edited.giveBack(route);
     }
   }
 
   private drawGroup(): void {
-    const { model, draft, random, open } = this;
-    const seed = draft.waiting.nodes[random.below(draft.waiting.length)];
+    const { model, edited, random, open } = this;
+    const seed = edited.waiting.nodes[random.below(edited.waiting.length)];
     const size = 1 + random.below(LARGEST_GROUP);
     open.length = 0;
-    for (const node of terrainOf(model).neighbours(seed)) {
+    for (const node of tablesOf(model).neighbours(seed)) {
       const request = model.requestOf[node];
-      if (draft.vehicleOf[request] !== UNSERVED || model.isImpossible[request] === 1) continue;
+      if (edited.vehicleOf[request] !== UNSERVED || model.isImpossible[request] === 1) continue;
       if (open.includes(request) || (node !== seed && random.chance(LEFT_OUT))) continue;
       open.push(request);
       if (open.length === size) return;
@@ -69,13 +69,13 @@ export class GroupStart {
   }
 
   /** Adds a stop that fits, mostly a near one. False if none does. */
-  private goOn(trip: Trip): boolean {
+  private goOn(builder: RouteBuilder): boolean {
     const { model, open, untried } = this;
     untried.copy(open);
     while (untried.length > 0) {
-      const node = this.drawNear(trip.node[trip.last]);
+      const node = this.drawNear(builder.node[builder.last]);
       untried.remove(node);
-      if (trip.append(node) !== FITS) continue;
+      if (builder.append(node) !== FITS) continue;
       open.remove(node);
       if (node <= model.requests) open.push(node + model.requests);
       return true;

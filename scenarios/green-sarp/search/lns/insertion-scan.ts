@@ -1,7 +1,7 @@
 import type { Random } from '../../../../platform/index.js';
 import { SLACK, type Model } from '../routing/model.js';
 import type { Shortlist } from './shortlist.js';
-import type { Terrain } from './terrain.js';
+import type { LookupTables } from './lookup-tables.js';
 import {
   DISCOUNT_RATE,
   DRIVING,
@@ -15,32 +15,32 @@ import {
   SPARE_MINUTES,
   SPARE_STOPS,
   STRIDE,
-  type Tour,
-} from './tour.js';
+  type SummarisedRoute,
+} from './summarised-route.js';
 
 /** The chance of overlooking a place, so that greedy insertion does not always rebuild the same routes. */
 const BLINK = 0.01;
-/** Half of what a Trip allows, so that what passes here passes there despite rounding. */
+/** Half of what a RouteBuilder allows, so that what passes here passes there despite rounding. */
 const MARGIN = SLACK / 2;
 
 /**
- * Offers the shortlist each place in a tour where a request fits, in constant time a place. Windows, load and
+ * Offers the shortlist each place in a route where a request fits, in constant time a place. Windows, load and
  * duration are exact. Ride rules are only necessary conditions, discounts are estimates, and fuel is left out.
  * On roads the drop-off may win back what the pickup cost, so the scan gives up less early.
  */
-export function scanTour(
+export function scanRoute(
   model: Model,
-  terrain: Terrain,
-  tour: Tour,
+  tables: LookupTables,
+  route: SummarisedRoute,
   vehicle: number,
   pickup: number,
   list: Shortlist,
   random: Random,
 ): void {
   const { distances, service, costPerDistance, onRoads } = model;
-  const { open, close } = terrain;
-  const { facts } = tour;
-  const { nodes, length } = tour.stops;
+  const { open, close } = tables;
+  const { facts } = route;
+  const { nodes, length } = route.stops;
   const dropoff = pickup + model.requests;
   const room = model.capacity + MARGIN - model.loadChange[pickup];
   const isPassenger = model.isPassenger[pickup] === 1;
@@ -50,7 +50,7 @@ export function scanTour(
   const directRide = model.directTime[pickup] + service[pickup];
   const wholeDrive = facts[(length - 1) * STRIDE + DRIVING];
   // A request on the way to a station costs less than its detour suggests.
-  const credit = costPerDistance * tour.stationDetour;
+  const credit = costPerDistance * route.stationDetour;
 
   for (let first = 0, at = 0; first < length - 1; first++, at += STRIDE) {
     if (facts[at + STRIDE + LATEST] < open[pickup] - MARGIN) continue;
@@ -98,7 +98,7 @@ export function scanTour(
           leastRide <= longestRide &&
           (second === first ? minutes + pickupMinutes : minutes) <= facts[on + SPARE_MINUTES] + MARGIN &&
           facts[on + SPARE_STOPS] >= (second === first ? 2 : 1);
-        if (fits && terrain.durationBinds) {
+        if (fits && tables.durationBinds) {
           const drivingAtDropoff = drivingAtPickup + ride + lastLeg;
           const rest = exit + wholeDrive - facts[on + STRIDE + DRIVING];
           const latestDropoff = Math.min(close[dropoff], facts[on + STRIDE + LATEST] - exit);

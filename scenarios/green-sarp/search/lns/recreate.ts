@@ -1,19 +1,26 @@
 import type { Random } from '../../../../platform/index.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import { UNSERVED, type Draft } from './draft.js';
+import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import { GroupStart } from './group-start.js';
 import { Inserter } from './inserter.js';
-import { terrainOf, type Terrain } from './terrain.js';
+import { tablesOf, type LookupTables } from './lookup-tables.js';
 
 /** Of the requests that were waiting before the ruin, at most this many get a new try. */
 const MOST_RETRIED = 10;
 /** How often requests may go in at a loss. Two far requests can pay together where neither does alone. */
 const GAMBLE = 0.2;
 
+/** The odds of each order of insertion, named by the requests that it takes first. */
+const ORDER_ODDS = { random: 5, worth: 2, load: 1, far: 2, near: 1, narrow: 2, early: 2, late: 1 };
+type Order = keyof typeof ORDER_ODDS;
+const ORDERS = Object.entries(ORDER_ODDS).flatMap(([order, odds]) =>
+  new Array<Order>(odds).fill(order as Order),
+);
+
 /** Greedy insertion of the waiting requests, in an order drawn anew each time. */
 export class Recreate {
-  private readonly terrain: Terrain;
+  private readonly tables: LookupTables;
   private readonly inserter: Inserter;
   private readonly groupStart: GroupStart;
   private readonly queue = new NodeList();
@@ -21,22 +28,22 @@ export class Recreate {
 
   constructor(
     private readonly model: Model,
-    private readonly draft: Draft,
+    private readonly edited: EditableSolution,
     private readonly random: Random,
     /** By request: what leaving it unserved costs beyond its fare. */
     private readonly priority: Float64Array,
   ) {
-    this.terrain = terrainOf(model);
-    this.inserter = new Inserter(model, draft, random);
-    this.groupStart = new GroupStart(model, draft, random);
+    this.tables = tablesOf(model);
+    this.inserter = new Inserter(model, edited, random);
+    this.groupStart = new GroupStart(model, edited, random);
     this.key = new Float64Array(model.requests + 1);
   }
 
   /** Builds a first solution, until the deadline or an interruption at most. */
   *insertAll(order: readonly number[], deadline: number): Generator<void, void, boolean> {
-    const { model, draft } = this;
+    const { model, edited } = this;
     for (const request of order) {
-      if (model.isImpossible[request] === 1 || draft.vehicleOf[request] !== UNSERVED) continue;
+      if (model.isImpossible[request] === 1 || edited.vehicleOf[request] !== UNSERVED) continue;
       if (performance.now() > deadline) break;
       this.inserter.insert(request, model.serveAll ? Infinity : model.fare[request]);
       if (yield) break;
@@ -53,7 +60,7 @@ export class Recreate {
     const stake = !model.serveAll && random.next() < GAMBLE ? 1 + 3 * random.next() : 1;
     for (let index = 0, failures = 0; index < queue.length; index++) {
       const request = queue.nodes[index];
-      if (this.draft.vehicleOf[request] !== UNSERVED) continue;
+      if (this.edited.vehicleOf[request] !== UNSERVED) continue;
       const placed = this.inserter.insert(request, model.serveAll ? Infinity : stake * model.fare[request]);
       if (!placed && ++failures > mostFailures) return false;
     }
@@ -62,7 +69,7 @@ export class Recreate {
   }
 
   private fillQueue(): void {
-    const { waiting, waitingBefore } = this.draft;
+    const { waiting, waitingBefore } = this.edited;
     this.queue.assign(waiting.nodes, waitingBefore.length, waiting.length);
     for (let index = 0; index < Math.min(waitingBefore.length, MOST_RETRIED); index++) {
       const drawn = index + this.random.below(waitingBefore.length - index);
@@ -76,7 +83,7 @@ export class Recreate {
   private sortQueue(): void {
     const { key } = this;
     const { nodes, length } = this.queue;
-    const order = this.random.below(16);
+    const order = ORDERS[this.random.below(ORDERS.length)];
     for (let index = 0; index < length; index++) {
       const request = nodes[index];
       // The noise breaks ties, of which equal loads and windows make many.
@@ -87,23 +94,23 @@ export class Recreate {
     }
   }
 
-  /** Lowest first. Of 16 draws, five leave the order random. */
-  private keyOf(request: number, order: number): number {
+  /** The request with the lowest key is inserted first. */
+  private keyOf(request: number, order: Order): number {
     const { model } = this;
-    const { open, close } = this.terrain;
-    if (order < 5) return 0;
-    if (order < 7) return -(this.priority[request] + model.fare[request]);
-    if (order < 8) return -model.loadChange[request];
+    const { open, close } = this.tables;
+    if (order === 'random') return 0;
+    if (order === 'worth') return -(this.priority[request] + model.fare[request]);
+    if (order === 'load') return -model.loadChange[request];
     const remoteness =
       model.homeward[request] + model.directTime[request] + model.homeward[request + model.requests];
-    if (order < 10) return -remoteness;
-    if (order < 11) return remoteness;
-    if (order < 13) return Math.min(close[request] - open[request], 1e9);
-    return order < 15 ? open[request] : -Math.min(close[request + model.requests], 1e9);
+    if (order === 'far') return -remoteness;
+    if (order === 'near') return remoteness;
+    if (order === 'narrow') return Math.min(close[request] - open[request], 1e9);
+    return order === 'early' ? open[request] : -Math.min(close[request + model.requests], 1e9);
   }
 
   private dropServedFromWaiting(): void {
-    const { waiting, vehicleOf } = this.draft;
+    const { waiting, vehicleOf } = this.edited;
     let kept = 0;
     for (let index = 0; index < waiting.length; index++) {
       if (vehicleOf[waiting.nodes[index]] === UNSERVED) waiting.nodes[kept++] = waiting.nodes[index];

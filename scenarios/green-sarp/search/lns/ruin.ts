@@ -1,64 +1,64 @@
 import type { Random } from '../../../../platform/index.js';
 import type { Model } from '../routing/model.js';
 import { appraiserOf, type Appraiser } from './appraiser.js';
-import { UNSERVED, type Draft } from './draft.js';
+import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import type { TailExchange } from './tail-exchange.js';
-import { terrainOf, type Terrain } from './terrain.js';
+import { tablesOf, type LookupTables } from './lookup-tables.js';
 
 const MEAN_STOPS_REMOVED = 12;
 const LONGEST_STRING = 8;
-// The chances that a string spares its middle, that strings are lined up in time, and that two tours swap tails.
+// The chances that a string spares its middle, that strings are lined up in time, and that two routes swap tails.
 const SPLIT = 0.5;
 const BY_TIME = 0.8;
 const CROSS = 0.3;
 
-/** String removal, after Christiaens and Vanden Berghe's SISR: cuts runs of stops out of tours that lie close together. */
+/** String removal, after Christiaens and Vanden Berghe's SISR: cuts runs of stops out of routes that lie close together. */
 export class Ruin {
-  private readonly terrain: Terrain;
+  private readonly tables: LookupTables;
   private readonly appraiser: Appraiser;
 
   constructor(
     private readonly model: Model,
-    private readonly draft: Draft,
+    private readonly edited: EditableSolution,
     private readonly random: Random,
     private readonly tails: TailExchange,
   ) {
-    this.terrain = terrainOf(model);
+    this.tables = tablesOf(model);
     this.appraiser = appraiserOf(model);
   }
 
-  /** Adds the removed requests to the waiting ones. False if what is left of a tour is not feasible. */
+  /** Adds the removed requests to the waiting ones. False if what is left of a route is not feasible. */
   strike(usedVehicles: number): boolean {
-    const { model, draft, random } = this;
-    const meanStops = (2 * (model.requests - draft.waiting.length)) / Math.max(1, usedVehicles);
+    const { model, edited, random } = this;
+    const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, usedVehicles);
     const longest = Math.max(2, Math.min(LONGEST_STRING, meanStops));
     let strings = Math.floor(random.between(1, (4 * MEAN_STOPS_REMOVED) / (1 + longest)));
     const crosses = random.chance(CROSS);
     const byTime = crosses || random.chance(BY_TIME);
 
-    const neighbours = this.terrain.neighbours(this.drawSeed());
+    const neighbours = this.tables.neighbours(this.drawSeed());
     let time = NaN;
     for (let index = 0; index < neighbours.length && strings > 0; index++) {
-      const vehicle = draft.vehicleOf[model.requestOf[neighbours[index]]];
-      if (vehicle === UNSERVED || draft.isTouched(vehicle)) continue;
-      const tour = draft.tours[vehicle];
-      let centre = tour.stops.nodes.indexOf(neighbours[index]);
+      const vehicle = edited.vehicleOf[model.requestOf[neighbours[index]]];
+      if (vehicle === UNSERVED || edited.isTouched(vehicle)) continue;
+      const route = edited.routes[vehicle];
+      let centre = route.stops.nodes.indexOf(neighbours[index]);
       // Vehicles can trade requests only where they are at the same time, which wide windows do not show.
-      if (Number.isNaN(time)) time = tour.timeAt(centre);
-      else if (byTime) centre = tour.stopAt(time);
+      if (Number.isNaN(time)) time = route.timeAt(centre);
+      else if (byTime) centre = route.stopAt(time);
       this.releaseString(vehicle, centre, longest, !crosses);
       if (crosses) this.releaseAboard(vehicle, centre);
       if (!this.closeGaps(vehicle)) return false;
       strings--;
     }
-    if (crosses && draft.touched.length > 1) this.tails.exchange(draft.touched, time);
+    if (crosses && edited.touched.length > 1) this.tails.exchange(edited.touched, time);
     return true;
   }
 
   /** A request that must be served needs room near it, so it is often the seed. */
   private drawSeed(): number {
     const { model, random } = this;
-    const { waiting } = this.draft;
+    const { waiting } = this.edited;
     if (!model.serveAll || waiting.length === 0 || random.chance(0.5))
       return 1 + random.below(2 * model.requests);
     return waiting.nodes[random.below(waiting.length)] + random.below(2) * model.requests;
@@ -66,7 +66,7 @@ export class Ruin {
 
   private releaseString(vehicle: number, centre: number, longest: number, maySplit: boolean): void {
     const { random } = this;
-    const { nodes, length } = this.draft.tours[vehicle].stops;
+    const { nodes, length } = this.edited.routes[vehicle].stops;
     const stops = length - 2;
     const taken = Math.floor(random.between(1, Math.min(stops, longest) + 1));
     const spared =
@@ -82,7 +82,7 @@ export class Ruin {
 
   /** Leaves the vehicle empty behind a stop, so that its tail can go to another. */
   private releaseAboard(vehicle: number, at: number): void {
-    const { nodes, length } = this.draft.tours[vehicle].stops;
+    const { nodes, length } = this.edited.routes[vehicle].stops;
     for (let stop = at + 1; stop < length - 1; stop++) {
       const request = nodes[stop] - this.model.requests;
       if (request > 0 && nodes.lastIndexOf(request, at) >= 0) this.release(request);
@@ -90,21 +90,21 @@ export class Ruin {
   }
 
   private release(request: number): void {
-    const { vehicleOf, waiting } = this.draft;
+    const { vehicleOf, waiting } = this.edited;
     if (vehicleOf[request] !== UNSERVED) waiting.push(request);
     vehicleOf[request] = UNSERVED;
   }
 
   private closeGaps(vehicle: number): boolean {
-    const { model, draft } = this;
-    const { nodes, length } = draft.tours[vehicle].stops;
-    const rest = draft.borrow();
+    const { model, edited } = this;
+    const { nodes, length } = edited.routes[vehicle].stops;
+    const rest = edited.borrow();
     rest.stops.length = 0;
     for (let stop = 0; stop < length; stop++) {
-      if (nodes[stop] === 0 || draft.vehicleOf[model.requestOf[nodes[stop]]] !== UNSERVED)
+      if (nodes[stop] === 0 || edited.vehicleOf[model.requestOf[nodes[stop]]] !== UNSERVED)
         rest.stops.push(nodes[stop]);
     }
-    draft.replace(vehicle, rest);
+    edited.replace(vehicle, rest);
     return this.appraiser.appraise(rest, -Infinity, true);
   }
 }

@@ -4,7 +4,7 @@ import type { Instance } from '../../instance.js';
 import { defineSearch, type Budget } from '../../../../agents/search/definition.js';
 import { diverseOrders } from '../../../../agents/search/population.js';
 import { modelOf } from '../routing/model.js';
-import { planDistance, type Plan } from '../routing/plan.js';
+import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
 import { runToEnd } from '../../../../agents/search/slices.js';
 import { PacedAnnealing } from '../../../../agents/search/paced-annealing.js';
 import { RuinAndRecreate } from './ruin-and-recreate.js';
@@ -12,7 +12,7 @@ import { RuinAndRecreate } from './ruin-and-recreate.js';
 export interface LnsSetup {
   readonly instance: Instance;
   /** Feasible routes to start from. */
-  readonly start?: Plan['routes'];
+  readonly start?: SearchSolution['routes'];
 }
 
 /** In typical legs. A larger instance gets fewer tries for each request, and so has less time to recover from heat. */
@@ -31,7 +31,7 @@ function* beginInSlices(
   order: number[],
   random: Random,
   budget: Budget,
-): Generator<void, Search<Plan>, boolean> {
+): Generator<void, Search<SearchSolution>, boolean> {
   if ((budget.evaluations ?? budget.seconds) === undefined)
     throw new Error('this search needs evaluations or a time limit');
   const called = performance.now();
@@ -45,10 +45,10 @@ function* beginInSlices(
   return new PacedAnnealing(neighbourhood, random, { ...budget, began, hottest });
 }
 
-export const lnsSearch = defineSearch<LnsSetup, number[], Plan>({
+export const lnsSearch = defineSearch<LnsSetup, number[], SearchSolution>({
   name: 'lns',
   populate: ({ instance }, agents, random) => diverseOrders(instance.requests.length, agents, 0.5, random),
   begin: (...given) => runToEnd(beginInSlices(...given)),
   beginInSlices,
-  distance: planDistance,
+  distance: solutionDistance,
 });

@@ -1,8 +1,17 @@
 import { SLACK, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
 import { RefuelWays, type RefuelWay } from './refuel-ways.js';
-import type { Terrain } from './terrain.js';
-import { DRIVING, EARLIEST_RETURN, LATEST, LEG, RIDERS, SPARE_MINUTES, STRIDE, type Tour } from './tour.js';
+import type { LookupTables } from './lookup-tables.js';
+import {
+  DRIVING,
+  EARLIEST_RETURN,
+  LATEST,
+  LEG,
+  RIDERS,
+  SPARE_MINUTES,
+  STRIDE,
+  type SummarisedRoute,
+} from './summarised-route.js';
 
 /** Beyond this many labels at one stop, the longest is dropped. It bounds the work on an odd instance. */
 const MOST_LABELS = 48;
@@ -34,27 +43,27 @@ export class StationLabelling {
 
   constructor(
     private readonly model: Model,
-    private readonly terrain: Terrain,
+    private readonly tables: LookupTables,
   ) {
     this.ways = new RefuelWays(model);
   }
 
   /** Returns how many placements it found with a detour under `longestDetour`. Number 0 is the shortest. */
-  place(tour: Tour, longestDetour: number): number {
-    const { model, terrain } = this;
-    const { facts } = tour;
-    const { nodes, length } = tour.stops;
+  place(route: SummarisedRoute, longestDetour: number): number {
+    const { model, tables } = this;
+    const { facts } = route;
+    const { nodes, length } = route.stops;
     const start = this.labels[0];
     start.detour = start.driving = 0;
     start.fuel = model.range + SLACK;
-    start.earliest = terrain.open[0];
-    start.latestDeparture = terrain.close[0];
+    start.earliest = tables.open[0];
+    start.latestDeparture = tables.close[0];
     start.refuel = -1;
     this.count = 1;
     this.refuels = 0;
 
     for (
-      let stop = 0, at = 0, ahead = tour.distance;
+      let stop = 0, at = 0, ahead = route.distance;
       stop < length - 1 && this.count > 0;
       stop++, at += STRIDE
     ) {
@@ -73,9 +82,9 @@ export class StationLabelling {
         draft.driving = label.driving + minutes;
         draft.latestDeparture = label.latestDeparture;
         draft.refuel = label.refuel;
-        this.offer(tour, stop + 1);
+        this.offer(route, stop + 1);
       }
-      if (facts[at + RIDERS] === 0) this.extendByStations(tour, stop, ahead, longestDetour);
+      if (facts[at + RIDERS] === 0) this.extendByStations(route, stop, ahead, longestDetour);
       const arrived = this.next;
       this.next = this.labels;
       this.labels = arrived;
@@ -85,8 +94,8 @@ export class StationLabelling {
   }
 
   /** Writes a placement's stops and stations, without the depots. */
-  write(tour: Tour, placement: number, into: NodeList): void {
-    const { nodes, length } = tour.stops;
+  write(route: SummarisedRoute, placement: number, into: NodeList): void {
+    const { nodes, length } = route.stops;
     into.length = 0;
     for (let stop = length - 2, { refuel } = this.labels[placement]; stop >= 0; stop--) {
       if (refuel >= 0 && this.refuelStop[refuel] === stop) {
@@ -99,13 +108,13 @@ export class StationLabelling {
     into.reverse();
   }
 
-  private extendByStations(tour: Tour, stop: number, ahead: number, longestDetour: number): void {
+  private extendByStations(route: SummarisedRoute, stop: number, ahead: number, longestDetour: number): void {
     const { model, labels } = this;
-    const { nodes } = tour.stops;
-    const leg = tour.facts[stop * STRIDE + LEG];
+    const { nodes } = route.stops;
+    const leg = route.facts[stop * STRIDE + LEG];
     const service = model.service[nodes[stop]];
     const longestWay =
-      model.minutesOf(nodes[stop], nodes[stop + 1], leg) + tour.facts[stop * STRIDE + SPARE_MINUTES] + SLACK;
+      model.minutesOf(nodes[stop], nodes[stop + 1], leg) + route.facts[stop * STRIDE + SPARE_MINUTES] + SLACK;
     const ways = this.ways.between(nodes[stop], nodes[stop + 1]);
     for (let choice = 0; choice < ways.length; choice++) {
       const way = ways[choice];
@@ -128,7 +137,7 @@ export class StationLabelling {
         draft.driving = label.driving + service + way.minutes;
         draft.latestDeparture = Math.min(label.latestDeparture, way.latestStart - service - label.driving);
         draft.refuel = this.refuels;
-        if (!this.offer(tour, stop + 1)) continue;
+        if (!this.offer(route, stop + 1)) continue;
         this.refuelStop[this.refuels] = stop;
         this.refuelWay[this.refuels] = way;
         this.refuelBefore[this.refuels++] = label.refuel;
@@ -137,13 +146,13 @@ export class StationLabelling {
   }
 
   /** Takes the draft, which stands behind the next stop's labels, in among them unless it is late or beaten. */
-  private offer({ facts, stops }: Tour, stop: number): boolean {
-    const { next, terrain } = this;
+  private offer({ facts, stops }: SummarisedRoute, stop: number): boolean {
+    const { next, tables } = this;
     const at = stop * STRIDE;
     const draft = next[this.nextCount];
-    draft.earliest = Math.max(draft.earliest, terrain.open[stops.nodes[stop]]);
+    draft.earliest = Math.max(draft.earliest, tables.open[stops.nodes[stop]]);
     if (draft.earliest > facts[at + LATEST] + SLACK) return false;
-    if (terrain.durationBinds) {
+    if (tables.durationBinds) {
       const rest = facts[(stops.length - 1) * STRIDE + DRIVING] - facts[at + DRIVING];
       draft.latestDeparture = Math.min(draft.latestDeparture, facts[at + LATEST] - draft.driving);
       const home = Math.max(draft.earliest + rest, facts[at + EARLIEST_RETURN]);
@@ -172,6 +181,6 @@ export class StationLabelling {
   /** In all but the detour. */
   private isAsGood(a: Label, b: Label): boolean {
     if (a.fuel < b.fuel || a.earliest > b.earliest) return false;
-    return !this.terrain.durationBinds || (a.driving <= b.driving && a.latestDeparture >= b.latestDeparture);
+    return !this.tables.durationBinds || (a.driving <= b.driving && a.latestDeparture >= b.latestDeparture);
   }
 }

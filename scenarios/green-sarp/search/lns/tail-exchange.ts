@@ -2,9 +2,9 @@ import type { Random } from '../../../../platform/index.js';
 import { SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { appraiserOf, type Appraiser } from './appraiser.js';
-import { UNSERVED, type Draft } from './draft.js';
-import { terrainOf, type Terrain } from './terrain.js';
-import { EARLIEST, LATEST, LEG, STRIDE, type Tour } from './tour.js';
+import { UNSERVED, type EditableSolution } from './editable-solution.js';
+import { tablesOf, type LookupTables } from './lookup-tables.js';
+import { EARLIEST, LATEST, LEG, STRIDE, type SummarisedRoute } from './summarised-route.js';
 
 /** The chance of overlooking a partner, so that the second best gets its turn. */
 const BLINK = 0.3;
@@ -15,50 +15,50 @@ const MOST_PARTNERS = 8;
  * requests could do that only by rebuilding both tails at once.
  */
 export class TailExchange {
-  private readonly terrain: Terrain;
+  private readonly tables: LookupTables;
   private readonly appraiser: Appraiser;
   private readonly near = new NodeList();
 
   constructor(
     private readonly model: Model,
-    private readonly draft: Draft,
+    private readonly edited: EditableSolution,
     private readonly random: Random,
   ) {
-    this.terrain = terrainOf(model);
+    this.tables = tablesOf(model);
     this.appraiser = appraiserOf(model);
   }
 
   /** Tries an exchange at a random stop, with the vehicles near it. False if none fits. */
   exchangeSomewhere(): boolean {
-    const { model, draft, near } = this;
-    const neighbours = this.terrain.neighbours(1 + this.random.below(2 * model.requests));
+    const { model, edited, near } = this;
+    const neighbours = this.tables.neighbours(1 + this.random.below(2 * model.requests));
     near.length = 0;
     for (let index = 0; index < neighbours.length && near.length < MOST_PARTNERS; index++) {
-      const vehicle = draft.vehicleOf[model.requestOf[neighbours[index]]];
+      const vehicle = edited.vehicleOf[model.requestOf[neighbours[index]]];
       if (vehicle === UNSERVED && index === 0) return false;
       if (vehicle !== UNSERVED && !near.includes(vehicle)) near.push(vehicle);
     }
-    const tour = draft.tours[near.nodes[0]];
-    return this.exchange(near, tour.timeAt(tour.stops.nodes.indexOf(neighbours[0])));
+    const route = edited.routes[near.nodes[0]];
+    return this.exchange(near, route.timeAt(route.stops.nodes.indexOf(neighbours[0])));
   }
 
-  /** Cuts the first vehicle's tour at its last empty point before `time`, and swaps with the other that fits best. */
+  /** Cuts the first vehicle's route at its last empty point before `time`, and swaps with the other that fits best. */
   exchange({ nodes: partners, length: partnerCount }: NodeList, time: number): boolean {
-    const { model, draft, random } = this;
+    const { model, edited, random } = this;
     const vehicle = partners[0];
     const { distances, service } = model;
-    const tour = draft.tours[vehicle];
-    const cut = this.lastEmptyStop(tour, time);
-    const end = tour.stops.nodes[cut];
-    const start = tour.stops.nodes[cut + 1];
-    const leaves = tour.facts[cut * STRIDE + EARLIEST] + service[end];
-    const due = tour.facts[(cut + 1) * STRIDE + LATEST] + SLACK;
+    const route = edited.routes[vehicle];
+    const cut = this.lastEmptyStop(route, time);
+    const end = route.stops.nodes[cut];
+    const start = route.stops.nodes[cut + 1];
+    const leaves = route.facts[cut * STRIDE + EARLIEST] + service[end];
+    const due = route.facts[(cut + 1) * STRIDE + LATEST] + SLACK;
 
     let least = Infinity;
     let partner = -1;
     let partnerCut = 0;
     for (let index = 1; index < partnerCount; index++) {
-      const { facts, stops } = draft.tours[partners[index]];
+      const { facts, stops } = edited.routes[partners[index]];
       for (
         let stop = 0, aboard = 0;
         stop < stops.length - 1 && facts[stop * STRIDE + EARLIEST] <= due;
@@ -89,7 +89,7 @@ export class TailExchange {
     return partner >= 0 && this.swap(vehicle, cut, partner, partnerCut);
   }
 
-  private lastEmptyStop({ facts, stops }: Tour, time: number): number {
+  private lastEmptyStop({ facts, stops }: SummarisedRoute, time: number): number {
     let last = 0;
     for (
       let stop = 1, aboard = 0;
@@ -103,23 +103,28 @@ export class TailExchange {
   }
 
   private swap(a: number, cutA: number, b: number, cutB: number): boolean {
-    const { draft, appraiser } = this;
-    const newA = this.join(draft.tours[a], cutA, draft.tours[b], cutB);
-    const newB = this.join(draft.tours[b], cutB, draft.tours[a], cutA);
+    const { edited, appraiser } = this;
+    const newA = this.join(edited.routes[a], cutA, edited.routes[b], cutB);
+    const newB = this.join(edited.routes[b], cutB, edited.routes[a], cutA);
     if (!appraiser.appraise(newA, -Infinity, false) || !appraiser.appraise(newB, -Infinity, false)) {
-      draft.giveBack(newA);
-      draft.giveBack(newB);
+      edited.giveBack(newA);
+      edited.giveBack(newB);
       return false;
     }
-    draft.replace(a, newA);
-    draft.replace(b, newB);
-    draft.claim(a);
-    draft.claim(b);
+    edited.replace(a, newA);
+    edited.replace(b, newB);
+    edited.claim(a);
+    edited.claim(b);
     return true;
   }
 
-  private join(head: Tour, headCut: number, { stops: tail }: Tour, tailCut: number): Tour {
-    const joined = this.draft.borrow();
+  private join(
+    head: SummarisedRoute,
+    headCut: number,
+    { stops: tail }: SummarisedRoute,
+    tailCut: number,
+  ): SummarisedRoute {
+    const joined = this.edited.borrow();
     joined.stops.assign(head.stops.nodes, 0, headCut + 1);
     for (let stop = tailCut + 1; stop < tail.length; stop++) joined.stops.push(tail.nodes[stop]);
     return joined;

@@ -4,7 +4,7 @@ import type { Stretch } from './stretch.js';
 /** How many ways of getting to a stop are kept. It bounds the work for each stop. */
 const MOST_ARRIVALS = 4;
 
-/** One way of getting to a place. Its times are those of a Trip. */
+/** One way of getting to a place. Its times are those of a RouteBuilder. */
 export class Arrival {
   /** What its refuels count against it, as a distance. */
   cost = 0;
@@ -54,22 +54,22 @@ export class Arrivals {
   previous = 0;
 
   /** The one to fill before calling `offerDraft`. */
-  get draft(): Arrival {
+  get edited(): Arrival {
     return this.list[this.count];
   }
 
   offerDraft(): void {
-    const { list, count, draft } = this;
+    const { list, count, edited } = this;
     let place = 0;
-    for (; place < count && list[place].cost <= draft.cost; place++) {
-      if (list[place].fuel >= draft.fuel && list[place].isAsEarlyAs(draft)) return;
+    for (; place < count && list[place].cost <= edited.cost; place++) {
+      if (list[place].fuel >= edited.fuel && list[place].isAsEarlyAs(edited)) return;
     }
     for (let index = count; index > place; index--) list[index] = list[index - 1];
-    list[place] = draft;
+    list[place] = edited;
     let kept = place + 1;
     for (let index = kept; index <= count; index++) {
       const other = list[index];
-      if (draft.fuel >= other.fuel && draft.isAsEarlyAs(other)) continue;
+      if (edited.fuel >= other.fuel && edited.isAsEarlyAs(other)) continue;
       list[index] = list[kept];
       list[kept++] = other;
     }

@@ -1,11 +1,11 @@
 import { oncePer, SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import { retrace } from '../routing/plan.js';
+import { retrace } from '../routing/search-solution.js';
 import { Timetable } from '../routing/timetable.js';
-import { FITS, Trip } from '../routing/trip.js';
+import { FITS, RouteBuilder } from '../routing/route-builder.js';
 import { Refueller } from './refueller.js';
 import type { StationChoice } from './station-choice.js';
-import type { Vehicle } from './vehicle.js';
+import type { VehicleList } from './vehicle-list.js';
 
 // A request's fate, which only ever rises during one correction.
 const AS_LISTED = 0;
@@ -24,13 +24,13 @@ const SERVED = 3;
  * 5. The unserved go to the end of the list, where a later move can serve them again.
  */
 export class Corrector {
-  private readonly plain: Trip;
-  private readonly activated: Trip;
+  private readonly plain: RouteBuilder;
+  private readonly activated: RouteBuilder;
   private readonly refueller: Refueller;
   private readonly timetable: Timetable;
   private readonly stops = new NodeList();
   /** The route that `finish` made last, and what it earns. */
-  private finished: Trip;
+  private finished: RouteBuilder;
   private profit = 0;
   /** The worth of the best route of this correction. */
   private best = 0;
@@ -43,8 +43,8 @@ export class Corrector {
     private readonly model: Model,
     stationChoice: StationChoice,
   ) {
-    this.finished = this.plain = new Trip(model);
-    this.activated = new Trip(model);
+    this.finished = this.plain = new RouteBuilder(model);
+    this.activated = new RouteBuilder(model);
     this.refueller = new Refueller(model, this.plain, stationChoice);
     this.timetable = new Timetable(model);
     this.fate = new Uint8Array(model.requests + 1);
@@ -53,12 +53,12 @@ export class Corrector {
   }
 
   /** Corrects and activates `list`, which it may change, into the vehicle. */
-  correct(list: NodeList, into: Vehicle): void {
+  correct(list: NodeList, into: VehicleList): void {
     const { model, plain } = this;
     this.putPickupsFirst(list);
     into.setRoute(plain, 0);
     into.profit = this.best = 0;
-    // What the list has in common with the trip that was driven last need not be driven again.
+    // What the list has in common with the route that was driven last need not be driven again.
     this.rewind(plain.sharedStops(list));
     for (let position = plain.last; ;) {
       this.drive(list, position);
@@ -76,7 +76,7 @@ export class Corrector {
   }
 
   /** Takes over a finished route as it is. Correcting it anew might change it. */
-  restore(route: readonly number[], unserved: readonly number[], into: Vehicle): void {
+  restore(route: readonly number[], unserved: readonly number[], into: VehicleList): void {
     const { model, activated, timetable } = this;
     retrace(model, activated, route);
     into.profit =
@@ -106,7 +106,7 @@ export class Corrector {
     }
   }
 
-  /** Extends the plain trip by the list from `start` on, going back to the pickup of any request at fault. */
+  /** Extends the plain route by the list from `start` on, going back to the pickup of any request at fault. */
   private drive({ nodes, length }: NodeList, start: number): void {
     const { model, plain, fate } = this;
     for (let position = start; position < length;) {
@@ -126,7 +126,7 @@ export class Corrector {
     }
   }
 
-  /** As `Trip.append`, and with fuel, which is judged wherever no passenger is aboard. */
+  /** As `RouteBuilder.append`, and with fuel, which is judged wherever no passenger is aboard. */
   private append(node: number): number {
     const { plain } = this;
     const culprit = plain.append(node);
@@ -136,7 +136,7 @@ export class Corrector {
     return this.model.requestOf[node];
   }
 
-  /** Undoes the plain trip back to before the request's pickup, and returns the position to go on from. */
+  /** Undoes the plain route back to before the request's pickup, and returns the position to go on from. */
   private demote(request: number, fate: number): number {
     this.fate[request] = fate;
     this.rewind(this.plain.pickupAt[request] - 1);
@@ -148,7 +148,7 @@ export class Corrector {
     this.refueller.rewind(stop);
   }
 
-  /** Makes a route of the plain trip up to a stop, with its stations. Returns FITS, or a request to blame. */
+  /** Makes a route of the plain route up to a stop, with its stations. Returns FITS, or a request to blame. */
   private finish(end: number): number {
     const { model, plain, refueller, stops } = this;
     const last = model.requestOf[plain.node[end]];
@@ -181,13 +181,13 @@ export class Corrector {
     return this.price(activated, blamed);
   }
 
-  private price(trip: Trip, blamed: number): number {
+  private price(builder: RouteBuilder, blamed: number): number {
     const { model, timetable } = this;
-    if (!trip.getsHome) return blamed;
-    trip.markHome();
-    const culprit = model.ridesOverlap ? timetable.fit(trip) : FITS;
-    this.finished = trip;
-    this.profit = model.ridesOverlap ? timetable.profit : trip.profit;
+    if (!builder.getsHome) return blamed;
+    builder.markHome();
+    const culprit = model.ridesOverlap ? timetable.fit(builder) : FITS;
+    this.finished = builder;
+    this.profit = model.ridesOverlap ? timetable.profit : builder.profit;
     // The timetable names no request for a route that starts at a station.
     return culprit === 0 ? blamed : culprit;
   }
@@ -197,7 +197,7 @@ export class Corrector {
     return (this.model.unservedPenalty * end) / 2;
   }
 
-  private keepIfBest(end: number, into: Vehicle): void {
+  private keepIfBest(end: number, into: VehicleList): void {
     const worth = this.profit + this.bonusAt(end);
     if (worth < this.best) return;
     this.best = worth;
@@ -205,7 +205,7 @@ export class Corrector {
     into.setRoute(this.finished, this.finished === this.plain ? end : this.finished.last);
   }
 
-  private tryEndingEarlier(into: Vehicle): void {
+  private tryEndingEarlier(into: VehicleList): void {
     const { model, plain } = this;
     for (let end = plain.last - 1, aboard = 1; end > 0; end--) {
       const toBeat = this.best + SLACK - this.bonusAt(end);
@@ -221,23 +221,23 @@ export class Corrector {
   }
 
   /** The request whose detour costs the most beyond what it earns, if any does or the route is a loss. */
-  private findLoss(trip: Trip, profit: number): number {
+  private findLoss(builder: RouteBuilder, profit: number): number {
     const { model } = this;
-    const { node, last } = trip;
+    const { node, last } = builder;
     let worst = FITS;
     let worstLoss = profit < -SLACK ? -Infinity : SLACK;
     for (let dropoff = 2; dropoff <= last; dropoff++) {
       const request = model.requestOf[node[dropoff]];
       if (request === 0 || request === node[dropoff]) continue;
-      const pickup = trip.pickupAt[request];
+      const pickup = builder.pickupAt[request];
       // Most requests pay for all the way from the stop before them to the stop after.
-      const whole = model.costPerDistance * (trip.distance[dropoff + 1] - trip.distance[pickup - 1]);
-      if (whole - trip.earned[request] <= worstLoss) continue;
+      const whole = model.costPerDistance * (builder.distance[dropoff + 1] - builder.distance[pickup - 1]);
+      if (whole - builder.earned[request] <= worstLoss) continue;
       const detour =
         pickup === dropoff - 1
-          ? this.detour(trip, pickup, dropoff)
-          : this.detour(trip, pickup, pickup) + this.detour(trip, dropoff, dropoff);
-      const loss = model.costPerDistance * detour - trip.earned[request];
+          ? this.detour(builder, pickup, dropoff)
+          : this.detour(builder, pickup, pickup) + this.detour(builder, dropoff, dropoff);
+      const loss = model.costPerDistance * detour - builder.earned[request];
       if (loss > worstLoss) {
         worst = request;
         worstLoss = loss;
@@ -246,14 +246,14 @@ export class Corrector {
     return worst;
   }
 
-  private detour({ node, distance }: Trip, first: number, last: number): number {
+  private detour({ node, distance }: RouteBuilder, first: number, last: number): number {
     return (
       distance[last + 1] - distance[first - 1] - this.model.distances.between(node[first - 1], node[last + 1])
     );
   }
 
   /** The route's stops, and then the requests that it lacks. */
-  private writeList(list: NodeList, into: Vehicle): void {
+  private writeList(list: NodeList, into: VehicleList): void {
     const { model, fate } = this;
     const { nodes, length } = list;
     const { route } = into;

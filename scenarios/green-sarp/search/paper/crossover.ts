@@ -1,8 +1,8 @@
 import type { Random } from '../../../../platform/index.js';
 import { NodeList } from '../routing/node-list.js';
-import type { Vehicle } from './vehicle.js';
+import type { VehicleList } from './vehicle-list.js';
 
-type Parent = Pick<Vehicle, 'list' | 'unserved'>;
+type Parent = Pick<VehicleList, 'list' | 'unserved'>;
 
 /**
  * Crosses the pickups of two vehicles (section 2.2.3). Both are cut to the number of requests that the shorter

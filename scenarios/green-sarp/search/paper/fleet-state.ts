@@ -4,11 +4,11 @@ import type { Neighbourhood } from '../../../../agents/search/metropolis.js';
 import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import type { Plan } from '../routing/plan.js';
-import { validatorOf } from '../routing/plan-validator.js';
+import type { SearchSolution } from '../routing/search-solution.js';
+import { validatorOf } from '../routing/solution-validator.js';
 import { correctorOf, type Corrector } from './corrector.js';
 import type { StationChoice } from './station-choice.js';
-import { Vehicle } from './vehicle.js';
+import { VehicleList } from './vehicle-list.js';
 
 /** Cuts a pickup order into one part for each vehicle, at random (section 2.2.1, step 2). */
 export function splitOrder(order: readonly number[], vehicles: number, random: Random): number[][] {
@@ -19,18 +19,18 @@ export function splitOrder(order: readonly number[], vehicles: number, random: R
 }
 
 /** A solution under annealing. A subclass draws the lists of a neighbour; only those are evaluated. */
-export abstract class FleetState implements Neighbourhood<Plan> {
-  protected readonly vehicles: Vehicle[];
+export abstract class FleetState implements Neighbourhood<SearchSolution> {
+  protected readonly vehicles: VehicleList[];
   private readonly corrector: Corrector;
   private profit = 0;
   private unserved = 0;
   private key = 0;
 
   // The neighbour: `candidates[i]` would replace the vehicle numbered `touched.nodes[i]`.
-  protected readonly candidates: Vehicle[] = [];
+  protected readonly candidates: VehicleList[] = [];
   protected readonly touched = new NodeList();
 
-  private readonly bestVehicles: Vehicle[];
+  private readonly bestVehicles: VehicleList[];
   private readonly changedSinceBest = new NodeList();
   private readonly hasChanged: Uint8Array;
 
@@ -41,8 +41,8 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     stationChoice?: StationChoice,
   ) {
     this.corrector = correctorOf(model, stationChoice);
-    this.vehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
-    this.bestVehicles = Array.from({ length: model.vehicles }, () => new Vehicle());
+    this.vehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
+    this.bestVehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
     this.hasChanged = new Uint8Array(model.vehicles);
     const list = new NodeList();
     splitOrder(order, model.vehicles, random).forEach((pickups, vehicle) => {
@@ -96,16 +96,16 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     }
   }
 
-  current(): Scored<Plan> {
+  current(): Scored<SearchSolution> {
     return this.write(this.vehicles);
   }
 
-  best(): Scored<Plan> {
+  best(): Scored<SearchSolution> {
     return this.write(this.bestVehicles);
   }
 
-  load(plan: Plan): void {
-    const { routes, unserved } = validatorOf(this.model).validateWhole(plan);
+  load(solution: SearchSolution): void {
+    const { routes, unserved } = validatorOf(this.model).validateWhole(solution);
     this.touched.length = 0;
     routes.forEach((route, vehicle) =>
       this.corrector.restore(route, unserved[vehicle], this.candidateFor(vehicle)),
@@ -113,8 +113,8 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     this.accept();
   }
 
-  keyOf(plan: Plan): number {
-    return validatorOf(this.model).validateWhole(plan).key;
+  keyOf(solution: SearchSolution): number {
+    return validatorOf(this.model).validateWhole(solution).key;
   }
 
   candidateKey(): number {
@@ -133,18 +133,18 @@ export abstract class FleetState implements Neighbourhood<Plan> {
     this.corrector.correct(list, this.candidateFor(vehicle));
   }
 
-  private candidateFor(vehicle: number): Vehicle {
+  private candidateFor(vehicle: number): VehicleList {
     const index = this.touched.length;
     this.touched.push(vehicle);
-    if (index === this.candidates.length) this.candidates.push(new Vehicle());
+    if (index === this.candidates.length) this.candidates.push(new VehicleList());
     return this.candidates[index];
   }
 
-  private write(vehicles: readonly Vehicle[]): Scored<Plan> {
+  private write(vehicles: readonly VehicleList[]): Scored<SearchSolution> {
     const { model } = this;
     const profit = vehicles.reduce((sum, vehicle) => sum + vehicle.profit, 0);
     const unserved = vehicles.reduce((sum, vehicle) => sum + vehicle.unserved, 0);
-    const solution: Plan = {
+    const solution: SearchSolution = {
       routes: vehicles.map((vehicle) => vehicle.write(model).route),
       unserved: vehicles.map((vehicle) => vehicle.write(model).unserved),
       profit,

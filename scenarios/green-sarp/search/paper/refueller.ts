@@ -2,14 +2,14 @@ import { shortestWays } from '../../shortest-ways.js';
 import { SLACK, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
 import { Stations } from '../routing/stations.js';
-import type { Trip } from '../routing/trip.js';
+import type { RouteBuilder } from '../routing/route-builder.js';
 import { Arrival, Arrivals } from './arrivals.js';
 import type { StationChoice } from './station-choice.js';
 import { StationChooser } from './station-chooser.js';
 import { Stretch } from './stretch.js';
 
 /**
- * Finds the stations for a trip that one tank does not last (section 2.2.1). It follows the trip as it grows,
+ * Finds the stations for a route that one tank does not last (section 2.2.1). It follows the route as it grows,
  * and keeps for each stop a few ways of getting there, which differ in where they refuelled. So the stop that
  * none of them reaches is the one at fault, and undoing stops costs nothing.
  */
@@ -20,7 +20,7 @@ export class Refueller {
   /** Up to this distance, the fuel that is left gets a vehicle home from anywhere. */
   private readonly safeDistance: number;
   private readonly reserves: Float64Array;
-  /** By stop, where a stretch ends. They hold for `knownNodes` up to `known`, and for the trip up to `current`. */
+  /** By stop, where a stretch ends. They hold for `knownNodes` up to `known`, and for the route up to `current`. */
   private readonly arrivals = [new Arrivals()];
   private readonly knownNodes: Int32Array;
   private known = 0;
@@ -34,7 +34,7 @@ export class Refueller {
 
   constructor(
     private readonly model: Model,
-    private readonly plain: Trip,
+    private readonly plain: RouteBuilder,
     private readonly choice: StationChoice,
   ) {
     const { distances, range, nodes } = model;
@@ -53,19 +53,19 @@ export class Refueller {
         ? shortestWays(nodes, 0, (to, from) => (to === 0 ? this.toFill(from) : distances.between(from, to)))
         : new Float64Array(nodes).fill(NaN);
 
-    const { draft } = this.arrivals[0];
-    draft.fuel = range + SLACK;
-    draft.earliest = model.open[0];
-    draft.latestDeparture = model.close[0];
+    const { edited } = this.arrivals[0];
+    edited.fuel = range + SLACK;
+    edited.earliest = model.open[0];
+    edited.latestDeparture = model.close[0];
     this.arrivals[0].offerDraft();
   }
 
-  /** Must be called when the trip's stops behind this one are undone. */
+  /** Must be called when the route's stops behind this one are undone. */
   rewind(stop: number): void {
     while (this.current > stop) this.current = this.arrivals[this.current].previous;
   }
 
-  /** Whether the trip, if it ended at this stop, would need a station. */
+  /** Whether the route, if it ended at this stop, would need a station. */
   isNeededAt(stop: number): boolean {
     const { model, plain } = this;
     return (
@@ -79,7 +79,7 @@ export class Refueller {
     return !this.isNeededAt(stop) || this.arrivalsAt(stop).count > 0;
   }
 
-  /** How many ways there are to end the trip after this stop. `write` gives them, the best first. */
+  /** How many ways there are to end the route after this stop. `write` gives them, the best first. */
   waysHome(stop: number): number {
     this.arrivalsAt(stop);
     this.stretch.begin(0);
@@ -141,13 +141,13 @@ export class Refueller {
     let mostFuel = 0;
     for (let index = 0; index < sources.count; index++) {
       const source = sources.list[index];
-      const { draft } = into;
+      const { edited } = into;
       if (source.fuel > mostFuel) mostFuel = source.fuel;
-      if (source.fuel < leg + onward || !draft.drive(source, approach, stretch)) continue;
-      draft.fuel = source.fuel - leg - stretch.distance;
-      draft.cost = source.cost;
-      draft.before = source;
-      draft.firstStation = draft.lastStation = 0;
+      if (source.fuel < leg + onward || !edited.drive(source, approach, stretch)) continue;
+      edited.fuel = source.fuel - leg - stretch.distance;
+      edited.cost = source.cost;
+      edited.before = source;
+      edited.firstStation = edited.lastStation = 0;
       // Driving on keeps the order of cost, and seldom makes one beat another.
       into.count++;
     }
@@ -229,16 +229,16 @@ export class Refueller {
     if (into.count > 0 && into.list[0].fuel >= fuel) return true;
     const toStation = model.service[sources.node] + model.minutesOf(sources.node, fill.first, there);
     const approach = model.service[fill.last] + model.minutesOf(fill.last, stretch.first, on);
-    const { draft } = into;
+    const { edited } = into;
     for (let index = 0; index < sources.count; index++) {
       const source = sources.list[index];
       if (source.fuel < there || !atStation.drive(source, toStation, fill)) continue;
-      if (!draft.drive(atStation, approach, stretch)) continue;
-      draft.fuel = fuel;
-      draft.cost = source.cost + there + fill.distance + (this.choice === 'nearest' ? 0 : on - leg);
-      draft.before = source;
-      draft.firstStation = fill.first;
-      draft.lastStation = fill.last;
+      if (!edited.drive(atStation, approach, stretch)) continue;
+      edited.fuel = fuel;
+      edited.cost = source.cost + there + fill.distance + (this.choice === 'nearest' ? 0 : on - leg);
+      edited.before = source;
+      edited.firstStation = fill.first;
+      edited.lastStation = fill.last;
       into.offerDraft();
       return true;
     }

@@ -4,7 +4,7 @@ import type { Cooling } from '../../../../agents/search/cooling.js';
 import { defineSearch, type SearchPlugin } from '../../../../agents/search/definition.js';
 import { diverseOrders } from '../../../../agents/search/population.js';
 import { modelOf } from '../routing/model.js';
-import { planDistance, type Plan } from '../routing/plan.js';
+import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
 import { CrossingNeighbourhood } from './crossing-neighbourhood.js';
 import { JoinedNeighbourhood } from './joined-neighbourhood.js';
 import type { Odds } from './operators.js';
@@ -18,7 +18,7 @@ export interface PaperSetup extends Cooling {
   readonly stationChoice?: StationChoice;
 }
 
-export type PaperSearch = SearchPlugin<PaperSetup, number[], Plan>;
+export type PaperSearch = SearchPlugin<PaperSetup, number[], SearchSolution>;
 
 function paperSearch(
   name: string,
@@ -37,7 +37,7 @@ function paperSearch(
         // `solve` has fitted Iter to the budget already, unless the user set it.
         false,
       ),
-    distance: planDistance,
+    distance: solutionDistance,
   });
 }
 

@@ -1,11 +1,11 @@
 import { SLACK, type Model } from './model.js';
-import { FITS, mostStops, type Trip } from './trip.js';
+import { FITS, mostStops, type RouteBuilder } from './route-builder.js';
 
-/** Times a trip exactly, however its ride limits overlap. */
+/** Times a route exactly, however its ride limits overlap. */
 export class Timetable {
   /** The start of service at each stop, the return to the depot included. */
   readonly times: Float64Array;
-  /** What the trip earns with these times. */
+  /** What the route earns with these times. */
   profit = 0;
   private readonly gaps: Float64Array;
 
@@ -15,32 +15,32 @@ export class Timetable {
   }
 
   /** Returns FITS, or a request to blame if no times keep every limit. */
-  fit(trip: Trip): number {
+  fit(builder: RouteBuilder): number {
     const { model, times, gaps } = this;
-    const { node } = trip;
-    const home = trip.last + 1;
-    trip.markHome();
+    const { node } = builder;
+    const home = builder.last + 1;
+    builder.markHome();
     for (let stop = 0; stop <= home; stop++) {
       times[stop] = model.open[node[stop]];
       if (stop > 0)
         gaps[stop] = model.service[node[stop - 1]] + model.minutesBetween(node[stop - 1], node[stop]);
     }
-    const culprit = this.findEarliestTimes(trip, home);
+    const culprit = this.findEarliestTimes(builder, home);
     if (culprit !== FITS) return culprit;
-    this.shortenRides(trip, home);
+    this.shortenRides(builder, home);
 
-    this.profit = -model.costPerDistance * trip.totalDistance;
+    this.profit = -model.costPerDistance * builder.totalDistance;
     for (let stop = 1; stop < home; stop++) {
       const request = model.requestOf[node[stop]];
       if (request === 0 || request === node[stop]) continue;
-      const ride = times[stop] - times[trip.pickupAt[request]] - model.service[request];
+      const ride = times[stop] - times[builder.pickupAt[request]] - model.service[request];
       this.profit += model.fare[request] - model.discountRate[request] * (ride - model.directTime[request]);
     }
     return FITS;
   }
 
   /** Lateness spreads forward along the route, and backward from each drop-off whose ride is too long. */
-  private findEarliestTimes({ node, pickupAt }: Trip, home: number): number {
+  private findEarliestTimes({ node, pickupAt }: RouteBuilder, home: number): number {
     const { model, times, gaps } = this;
     let delayed = model.requestOf[node[1]];
     // Each pass settles at least one limit for good, so a further one would mean that they cannot all hold.
@@ -69,7 +69,7 @@ export class Timetable {
   }
 
   /** Moves each stop as late as it can go, but for the drop-offs whose ride matters. */
-  private shortenRides({ node }: Trip, home: number): void {
+  private shortenRides({ node }: RouteBuilder, home: number): void {
     const { model, times, gaps } = this;
     for (let stop = home - 1; stop >= 0; stop--) {
       const request = model.requestOf[node[stop]];

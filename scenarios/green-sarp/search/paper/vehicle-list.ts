@@ -1,11 +1,11 @@
 import { fingerprint } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import { publicRoute } from '../routing/plan.js';
-import type { Trip } from '../routing/trip.js';
+import { publicRoute } from '../routing/search-solution.js';
+import type { RouteBuilder } from '../routing/route-builder.js';
 
 /** One vehicle's part of a solution. */
-export class Vehicle {
+export class VehicleList {
   /** Its deactivated list: the stops it serves, then the pickup and drop-off of each request it does not. */
   readonly list = new NodeList();
   /** Its activated route, between the depots: the stops it serves, with the stations. */
@@ -15,14 +15,14 @@ export class Vehicle {
 
   /** NaN until it is asked for. */
   private knownKey = NaN;
-  private written: ReturnType<Vehicle['write']> | undefined = undefined;
+  private written: ReturnType<VehicleList['write']> | undefined = undefined;
 
   get key(): number {
     if (Number.isNaN(this.knownKey)) this.knownKey = fingerprint(this.route.nodes, this.route.length);
     return this.knownKey;
   }
 
-  setRoute({ node }: Trip, last: number): void {
+  setRoute({ node }: RouteBuilder, last: number): void {
     this.route.assign(node, 1, last + 1);
     this.knownKey = NaN;
     this.written = undefined;
@@ -36,7 +36,7 @@ export class Vehicle {
     return Object.freeze(requests);
   }
 
-  copy(other: Vehicle): void {
+  copy(other: VehicleList): void {
     this.list.copy(other.list);
     this.route.copy(other.route);
     this.unserved = other.unserved;
@@ -45,7 +45,7 @@ export class Vehicle {
     this.written = undefined;
   }
 
-  /** Its part of a plan. Successive plans share the parts that have not changed. */
+  /** Its part of a solution. Successive solutions share the parts that have not changed. */
   write(model: Model): { route: readonly number[]; unserved: readonly number[] } {
     return (this.written ??= {
       route: publicRoute(model, this.route),

@@ -1,15 +1,15 @@
 import { addFingerprints, fingerprint } from './fingerprint.js';
 import { oncePer, SLACK, type Model } from './model.js';
-import type { Plan } from './plan.js';
+import type { SearchSolution } from './search-solution.js';
 import { Timetable } from './timetable.js';
-import { FITS, Trip } from './trip.js';
+import { FITS, RouteBuilder } from './route-builder.js';
 
 /** What the rules allow, since a warm start may use all of it. */
 const RANGE_TOLERANCE = 10 * SLACK;
 const PROFIT_TOLERANCE = 1e-4;
 const IDLE = [0, 0];
 
-// What a plan has said of a request so far.
+// What a solution has said of a request so far.
 const UNLISTED = 0;
 const ABOARD = 1;
 const SERVED = 2;
@@ -17,7 +17,7 @@ const UNSERVED = 3;
 
 type Lists = readonly (readonly number[])[];
 
-interface ValidPlan extends Plan {
+interface ValidSolution extends SearchSolution {
   /** A request that it does not mention, or 0. */
   readonly unlisted: number;
 }
@@ -42,34 +42,35 @@ function isFrozen(lists: Lists): boolean {
 }
 
 /** Checks a solution that a protocol hands to a search, by the search's own arithmetic. */
-export class PlanValidator {
-  private readonly trip: Trip;
+export class SolutionValidator {
+  private readonly builder: RouteBuilder;
   private readonly timetable: Timetable;
   /** By request. */
   private readonly status: Uint8Array;
   /** The receivers of a message share its frozen content, so a thread checks that once. */
-  private readonly known = new WeakMap<object, ValidPlan>();
+  private readonly known = new WeakMap<object, ValidSolution>();
 
   constructor(private readonly model: Model) {
-    this.trip = new Trip(model);
+    this.builder = new RouteBuilder(model);
     this.timetable = new Timetable(model);
     this.status = new Uint8Array(model.requests + 1);
   }
 
-  /** The plan with a route for each vehicle, and with its true profit and key. It throws if the plan is not sound. */
-  validate(given: unknown): ValidPlan {
+  /** The solution with a route for each vehicle, and with its true profit and key. It throws if the solution is not sound. */
+  validate(given: unknown): ValidSolution {
     if (typeof given !== 'object' || given === null) throw invalid('it must be an object with routes');
     return this.known.get(given) ?? this.inspect(given);
   }
 
   /** For a search that would lose a request that is in none of the lists. */
-  validateWhole(given: unknown): Plan {
-    const plan = this.validate(given);
-    if (plan.unlisted > 0) throw invalid(`request ${plan.unlisted} is neither served nor listed as unserved`);
-    return plan;
+  validateWhole(given: unknown): SearchSolution {
+    const solution = this.validate(given);
+    if (solution.unlisted > 0)
+      throw invalid(`request ${solution.unlisted} is neither served nor listed as unserved`);
+    return solution;
   }
 
-  private inspect(given: Partial<Record<keyof Plan, unknown>>): ValidPlan {
+  private inspect(given: Partial<Record<keyof SearchSolution, unknown>>): ValidSolution {
     const { vehicles } = this.model;
     const routes = listsOf(given.routes, 'routes');
     const unserved = given.unserved === undefined ? [] : listsOf(given.unserved, 'unserved');
@@ -84,19 +85,19 @@ export class PlanValidator {
     let [profit, key] = [0, 0];
     routes.forEach((route, vehicle) => {
       profit += this.drive(route, `routes[${vehicle}]`);
-      key = addFingerprints(key, fingerprint(this.trip.node.subarray(1), this.trip.last));
+      key = addFingerprints(key, fingerprint(this.builder.node.subarray(1), this.builder.last));
     });
     this.checkClaims(given, profit, key);
 
-    const plan = {
+    const solution = {
       routes: Array.from({ length: vehicles }, (_, vehicle) => routes.at(vehicle) ?? IDLE),
       unserved: Array.from({ length: vehicles }, (_, vehicle) => unserved.at(vehicle) ?? []),
       profit,
       key,
       unlisted: Math.max(0, this.status.indexOf(UNLISTED, 1)),
     };
-    if (Object.isFrozen(given) && isFrozen(routes) && isFrozen(unserved)) this.known.set(given, plan);
-    return plan;
+    if (Object.isFrozen(given) && isFrozen(routes) && isFrozen(unserved)) this.known.set(given, solution);
+    return solution;
   }
 
   private checkStops(route: readonly number[], name: string): void {
@@ -128,29 +129,33 @@ export class PlanValidator {
     status[request] = UNSERVED;
   }
 
-  /** Fills the trip with the route, and returns its profit. */
+  /** Fills the route with the route, and returns its profit. */
   private drive(route: readonly number[], name: string): number {
-    const { model, trip, timetable } = this;
+    const { model, builder, timetable } = this;
     let dryAt = model.range + RANGE_TOLERANCE;
-    trip.last = 0;
+    builder.last = 0;
     for (let stop = 1; stop < route.length - 1; stop++) {
       const node = route[stop];
-      if (node < 0 && trip.riders[trip.last] > 0)
+      if (node < 0 && builder.riders[builder.last] > 0)
         throw invalid(`${name} refuels at node ${node} with a passenger aboard`);
-      if (trip.append(model.privateNode(node)) !== FITS)
-        throw invalid(`${name} breaks ${trip.brokenRule} at node ${node}`);
-      if (trip.distance[stop] > dryAt) throw invalid(`${name} runs out of fuel before node ${node}`);
-      if (node < 0) dryAt = trip.distance[stop] + model.range + RANGE_TOLERANCE;
+      if (builder.append(model.privateNode(node)) !== FITS)
+        throw invalid(`${name} breaks ${builder.brokenRule} at node ${node}`);
+      if (builder.distance[stop] > dryAt) throw invalid(`${name} runs out of fuel before node ${node}`);
+      if (node < 0) dryAt = builder.distance[stop] + model.range + RANGE_TOLERANCE;
     }
-    if (trip.totalDistance > dryAt) throw invalid(`${name} runs out of fuel before the depot`);
-    if (!trip.getsHome) throw invalid(`${name} gets back to the depot too late`);
-    if (!model.ridesOverlap) return trip.profit;
-    if (timetable.fit(trip) !== FITS) throw invalid(`${name} has no times that keep all its ride limits`);
+    if (builder.totalDistance > dryAt) throw invalid(`${name} runs out of fuel before the depot`);
+    if (!builder.getsHome) throw invalid(`${name} gets back to the depot too late`);
+    if (!model.ridesOverlap) return builder.profit;
+    if (timetable.fit(builder) !== FITS) throw invalid(`${name} has no times that keep all its ride limits`);
     return timetable.profit;
   }
 
   /** A protocol that edits routes cannot work out their key, so another key only marks the profit as outdated. */
-  private checkClaims(given: Partial<Record<keyof Plan, unknown>>, profit: number, key: number): void {
+  private checkClaims(
+    given: Partial<Record<keyof SearchSolution, unknown>>,
+    profit: number,
+    key: number,
+  ): void {
     for (const name of ['profit', 'key'] as const)
       if (given[name] !== undefined && typeof given[name] !== 'number')
         throw invalid(`${name} must be a number`);
@@ -161,4 +166,4 @@ export class PlanValidator {
 }
 
 /** A validator's answers do not depend on earlier calls, so the agents of a thread share one. */
-export const validatorOf = oncePer((model: Model) => new PlanValidator(model));
+export const validatorOf = oncePer((model: Model) => new SolutionValidator(model));

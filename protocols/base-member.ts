@@ -1,9 +1,9 @@
 import { AMS, type Context, type DeliveryFailure } from '../platform/index.js';
 import type { Level, Member } from './member.js';
-import { Participation, solutionOf } from './participation.js';
+import { BaseParticipant, solutionOf } from './base-participant.js';
 import type { Distance, Scored, Search } from './search.js';
 
-export interface Seat<Solution> {
+export interface MemberSetup<Solution> {
   readonly protocol: string;
   readonly rank: number;
   /** The searching agents' names by rank, with gaps for the dead. */
@@ -13,7 +13,7 @@ export interface Seat<Solution> {
 }
 
 /** Joins a search to a protocol. The protocol sees it as a `Member`; the agent drives the rest. */
-export class Membership<Solution> extends Participation<Solution> implements Member<Solution> {
+export class BaseMember<Solution> extends BaseParticipant<Solution> implements Member<Solution> {
   searching = true;
   /** The best score that the agent knows another to have. */
   bar = -Infinity;
@@ -23,11 +23,11 @@ export class Membership<Solution> extends Participation<Solution> implements Mem
 
   constructor(
     agent: Context,
-    private readonly seat: Seat<Solution>,
+    private readonly setup: MemberSetup<Solution>,
   ) {
-    super(agent, seat.protocol, seat.distance);
+    super(agent, setup.protocol, setup.distance);
     agent.on<DeliveryFailure>(
-      { performative: 'failure', sender: AMS, protocol: seat.protocol },
+      { performative: 'failure', sender: AMS, protocol: setup.protocol },
       ({ content }) => {
         this.dead.add(content.receiver);
         this.livingPeers = undefined;
@@ -36,52 +36,52 @@ export class Membership<Solution> extends Participation<Solution> implements Mem
   }
 
   get rank(): number {
-    return this.seat.rank;
+    return this.setup.rank;
   }
 
   get size(): number {
-    return this.seat.society.length;
+    return this.setup.society.length;
   }
 
   get peers(): readonly string[] {
     return (this.livingPeers ??= Object.freeze(
-      this.seat.society.flatMap((_, rank) => this.peerAt(rank) ?? []),
+      this.setup.society.flatMap((_, rank) => this.peerAt(rank) ?? []),
     ));
   }
 
   get current(): Scored<Solution> {
-    return this.seat.search.current;
+    return this.setup.search.current;
   }
 
   get best(): Scored<Solution> {
-    return this.seat.search.best;
+    return this.setup.search.best;
   }
 
   get temperature(): number {
-    return this.seat.search.temperature;
+    return this.setup.search.temperature;
   }
 
   get heat(): number {
-    return this.seat.search.heat;
+    return this.setup.search.heat;
   }
 
   set heat(factor: number) {
     if (!(factor > 0 && factor < Infinity))
       throw new RangeError(`heat must be a positive number, found ${factor}`);
-    this.seat.search.heat = factor;
+    this.setup.search.heat = factor;
   }
 
   peerAt(rank: number): string | undefined {
-    const name = this.seat.society[rank];
+    const name = this.setup.society[rank];
     return name === undefined || rank === this.rank || this.dead.has(name) ? undefined : name;
   }
 
   adopt(other: Scored<Solution>): void {
-    if (this.searching) this.seat.search.adopt(solutionOf(other));
+    if (this.searching) this.setup.search.adopt(solutionOf(other));
   }
 
   avoid(other: Scored<Solution>): void {
-    if (this.searching) this.seat.search.avoid(solutionOf(other));
+    if (this.searching) this.setup.search.avoid(solutionOf(other));
   }
 
   raiseBar(score: number): void {

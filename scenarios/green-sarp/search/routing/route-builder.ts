@@ -1,11 +1,11 @@
 import { oncePer, SLACK, type Model } from './model.js';
 import type { NodeList } from './node-list.js';
 
-/** What `Trip.append` returns when the stop fits. */
+/** What `RouteBuilder.append` returns when the stop fits. */
 export const FITS = -1;
 
 // What `append` reads and writes lies side by side, since it is the innermost loop of the paper's search.
-// For each stop of a trip:
+// For each stop of a route:
 const EARLIEST = 0;
 const DRIVING = 1;
 const LATEST_DEPARTURE = 2;
@@ -46,7 +46,7 @@ export function mostStops(model: Model): number {
  * Service at stop i starts at max(departure + driving[i], earliest[i]), for any departure up to
  * latestDeparture[i]. Where rides overlap, the ride check is only necessary; a Timetable decides.
  */
-export class Trip {
+export class RouteBuilder {
   last = 0;
   /** Why `append` last refused a stop. */
   brokenRule = '';
@@ -85,7 +85,7 @@ export class Trip {
     return this.profitAt(this.last);
   }
 
-  /** What the trip would earn if it went home after this stop. */
+  /** What the route would earn if it went home after this stop. */
   profitAt(stop: number): number {
     const { costPerDistance, distances } = this.model;
     return (

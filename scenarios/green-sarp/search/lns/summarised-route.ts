@@ -1,8 +1,8 @@
 import { SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import type { Terrain } from './terrain.js';
+import type { LookupTables } from './lookup-tables.js';
 
-// What a tour knows of each stop, side by side in memory because the insertion scan reads them together.
+// What a route knows of each stop, side by side in memory because the insertion scan reads them together.
 /** The earliest and latest start of service. */
 export const EARLIEST = 0;
 export const LATEST = 1;
@@ -22,7 +22,7 @@ export const DISCOUNT_RATE = 10;
 export const STRIDE = 11;
 
 /** One vehicle's stops, with the summaries that test an insertion in constant time. Stations are kept apart. */
-export class Tour {
+export class SummarisedRoute {
   /** With the depot at both ends, and no stations. */
   readonly stops = new NodeList();
   /** The stops between the depots with the stations, or empty if it does not refuel. */
@@ -36,7 +36,7 @@ export class Tour {
 
   constructor(
     private readonly model: Model,
-    private readonly terrain: Terrain,
+    private readonly tables: LookupTables,
   ) {
     this.stops.push(0);
     this.stops.push(0);
@@ -50,7 +50,7 @@ export class Tour {
     return this.facts[stop * STRIDE + EARLIEST];
   }
 
-  /** The first stop that is not before `time`, or else the last. The tour must have one. */
+  /** The first stop that is not before `time`, or else the last. The route must have one. */
   stopAt(time: number): number {
     let stop = 1;
     while (stop < this.stops.length - 2 && this.timeAt(stop) < time) stop++;
@@ -58,7 +58,7 @@ export class Tour {
   }
 
   /** Becomes `source` with a request's pickup behind stop `first`, and its drop-off behind stop `second`. */
-  copyWith(source: Tour, request: number, first: number, second: number): void {
+  copyWith(source: SummarisedRoute, request: number, first: number, second: number): void {
     const { nodes, length } = source.stops;
     const into = this.stops.reserve(length + 2);
     for (let from = 0, to = 0; from < length; from++) {
@@ -75,7 +75,7 @@ export class Tour {
     if (this.facts.length < length * STRIDE) this.facts = new Float64Array(2 * length * STRIDE);
     const { facts, model } = this;
     const { distances, service, loadChange } = model;
-    const { open, close } = this.terrain;
+    const { open, close } = this.tables;
     let earliest = open[0];
     let latestDeparture = close[0];
     let driving = 0;
@@ -110,7 +110,7 @@ export class Tour {
       facts[at + LATEST] = latest - toEnd;
       facts[at + EARLIEST_RETURN] = earliestReturn;
     }
-    if (this.terrain.hasRideRules) this.summariseRides(pickupAt);
+    if (this.tables.hasRideRules) this.summariseRides(pickupAt);
   }
 
   private summariseRides(pickupAt: Int32Array): void {

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Dealer } from './dealer.js';
 import { Runner } from './runner.js';
 
-export interface CrewOptions {
+export interface WorkerOptions {
   readonly threads?: number;
   readonly signal?: AbortSignal;
 }
@@ -10,7 +10,7 @@ export interface CrewOptions {
 /** Does an experiment's runs in processes of this machine. */
 export async function runLocally(
   dealer: Dealer,
-  { threads = availableParallelism(), signal }: CrewOptions,
+  { threads = availableParallelism(), signal }: WorkerOptions,
 ): Promise<void> {
   if (signal?.aborted) return;
   const runners = Array.from({ length: Math.min(threads, dealer.undealt) }, () => new Runner());

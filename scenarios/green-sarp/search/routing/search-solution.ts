@@ -2,20 +2,20 @@ import type { Route } from '../../solution.js';
 import type { Model } from './model.js';
 import type { NodeList } from './node-list.js';
 import { Timetable } from './timetable.js';
-import { FITS, Trip } from './trip.js';
+import { FITS, RouteBuilder } from './route-builder.js';
 
 /** A solution as the routing searches exchange it. */
-export interface Plan {
+export interface SearchSolution {
   /** One for each vehicle, numbered as in a solution file. */
   readonly routes: readonly (readonly number[])[];
   /** For each vehicle, the requests in its list that it does not serve. */
   readonly unserved: readonly (readonly number[])[];
   readonly profit: number;
-  /** The same for plans with the same routes, whichever vehicles drive them. */
+  /** The same for solutions with the same routes, whichever vehicles drive them. */
   readonly key: number;
 }
 
-function successors({ routes }: Plan): Map<number, number> {
+function successors({ routes }: SearchSolution): Map<number, number> {
   const successor = new Map<number, number>();
   for (const route of routes) {
     const stops = route.filter((node) => node > 0);
@@ -24,8 +24,8 @@ function successors({ routes }: Plan): Map<number, number> {
   return successor;
 }
 
-/** Of the stops that either plan makes, the share that is not followed by the same stop in both. */
-export function planDistance(a: Plan, b: Plan): number {
+/** Of the stops that either solution makes, the share that is not followed by the same stop in both. */
+export function solutionDistance(a: SearchSolution, b: SearchSolution): number {
   const [inA, inB] = [successors(a), successors(b)];
   let stops = inB.size;
   let alike = 0;
@@ -36,31 +36,31 @@ export function planDistance(a: Plan, b: Plan): number {
   return stops === 0 ? 0 : 1 - alike / stops;
 }
 
-/** A plan's route from the stops between the depots. Frozen, so that messages need not copy it. */
+/** A solution's route from the stops between the depots. Frozen, so that messages need not copy it. */
 export function publicRoute(model: Model, { nodes, length }: NodeList): readonly number[] {
   const route = new Array<number>(length + 2).fill(0);
   for (let index = 0; index < length; index++) route[index + 1] = model.publicNode(nodes[index]);
   return Object.freeze(route);
 }
 
-/** Fills the trip with a plan's route. */
-export function retrace(model: Model, trip: Trip, route: readonly number[]): void {
-  trip.last = 0;
+/** Fills the route with a solution's route. */
+export function retrace(model: Model, builder: RouteBuilder, route: readonly number[]): void {
+  builder.last = 0;
   for (let stop = 1; stop < route.length - 1; stop++) {
-    if (trip.append(model.privateNode(route[stop])) !== FITS)
+    if (builder.append(model.privateNode(route[stop])) !== FITS)
       throw new Error(`the route ${route.join(' ')} is not feasible`);
   }
 }
 
-/** The plan's routes with their times, less those that stay at the depot. */
-export function timedRoutes(model: Model, plan: Pick<Plan, 'routes'>): Required<Route>[] {
-  const trip = new Trip(model);
+/** The solution's routes with their times, less those that stay at the depot. */
+export function timedRoutes(model: Model, solution: Pick<SearchSolution, 'routes'>): Required<Route>[] {
+  const builder = new RouteBuilder(model);
   const timetable = new Timetable(model);
-  return plan.routes
+  return solution.routes
     .filter((nodes) => nodes.length > 2)
     .map((nodes) => {
-      retrace(model, trip, nodes);
-      if (timetable.fit(trip) !== FITS) throw new Error(`the route ${nodes.join(' ')} has no schedule`);
+      retrace(model, builder, nodes);
+      if (timetable.fit(builder) !== FITS) throw new Error(`the route ${nodes.join(' ')} has no schedule`);
       return { nodes, times: Array.from(timetable.times.subarray(0, nodes.length)) };
     });
 }

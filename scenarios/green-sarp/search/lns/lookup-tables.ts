@@ -5,7 +5,7 @@ const NEIGHBOURS = 80;
 const WAITING_WEIGHT = 0.2;
 
 /** What ruin and recreate knows of an instance beyond its model: tightened windows and neighbour lists. */
-export class Terrain {
+export class LookupTables {
   /** Each window, narrowed by what the other end of its request and the depot imply. */
   readonly open: Float64Array;
   readonly close: Float64Array;
@@ -78,4 +78,4 @@ export class Terrain {
   }
 }
 
-export const terrainOf = oncePer((model: Model) => new Terrain(model));
+export const tablesOf = oncePer((model: Model) => new LookupTables(model));

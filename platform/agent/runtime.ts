@@ -13,8 +13,8 @@ import { Conversations } from './conversations.js';
 import { Inbox, type Wait } from './inbox.js';
 import { Scope } from './scope.js';
 
-/** What a cell needs of its container. */
-export interface Host {
+/** What an agent's runtime needs of its container. */
+export interface OwnContainer {
   readonly round: number;
   readonly turn: number;
   /** Numbers the stretches in which agents run, and is negative between them. */
@@ -25,14 +25,14 @@ export interface Host {
   record(effect: Effect): void;
   forget(agent: number): void;
   /** The agent has acted when the platform had not woken it. */
-  noteBareAwait(cell: Cell): void;
+  noteBareAwait(runtime: AgentRuntime): void;
 }
 
 const MOST_SENDS_IN_A_TURN = 1_000_000;
 export const OUTSIDE_PROMISE = 'a promise from outside the platform, which must be wrapped in hold()';
 
 /** The platform's side of one agent: its mail, its generators and its life cycle. */
-export class Cell {
+export class AgentRuntime {
   readonly root: Scope;
   conversations: Conversations | undefined;
   /** How much of its held work is under way. That work may act for it. */
@@ -50,11 +50,11 @@ export class Cell {
   private idGenerator: Random | undefined;
 
   constructor(
-    readonly host: Host,
+    readonly container: OwnContainer,
     readonly order: StartOrder,
   ) {
     this.root = new Scope(this, new Inbox(this));
-    this.awakeInBurst = host.burst;
+    this.awakeInBurst = container.burst;
   }
 
   private get seed(): string {
@@ -63,7 +63,7 @@ export class Cell {
   }
 
   get awake(): boolean {
-    return this.awakeInBurst === this.host.burst || this.openHolds > 0;
+    return this.awakeInBurst === this.container.burst || this.openHolds > 0;
   }
 
   get random(): Random {
@@ -82,7 +82,7 @@ export class Cell {
     return (this.conversations ??= new Conversations(this));
   }
 
-  launch(AgentClass: (new (cell: Cell) => Agent) | undefined): void {
+  launch(AgentClass: (new (runtime: AgentRuntime) => Agent) | undefined): void {
     try {
       if (!AgentClass) throw new Error(`this container has no agent class "${this.order.agentType}"`);
       this.agent = new AgentClass(this);
@@ -95,7 +95,7 @@ export class Cell {
   }
 
   wake(): void {
-    this.awakeInBurst = this.host.burst;
+    this.awakeInBurst = this.container.burst;
   }
 
   deliver(message: AclMessage): void {
@@ -122,7 +122,7 @@ export class Cell {
   /** Runs the action later in this turn, once the agent has come to rest. */
   postpone(action: () => void): void {
     if (this.ended) return;
-    this.host.pauses.add(this, () => {
+    this.container.pauses.add(this, () => {
       this.wake();
       try {
         if (!this.ended) action();
@@ -134,7 +134,7 @@ export class Cell {
 
   /** Whether the scope may be woken now. Branches of races run one at a time, so that a loser takes no message. */
   letRaceBranchRun({ raceBranch: branch }: Scope): boolean {
-    const { burst } = this.host;
+    const { burst } = this.container;
     if (!branch) return true;
     if (this.lastRaceBranch?.burst !== burst) this.lastRaceBranch = { branch, burst };
     return this.lastRaceBranch.branch === branch;
@@ -143,11 +143,11 @@ export class Cell {
   /** Whether the scope is in a race, in which another branch may yet win before it. */
   mustLetOthersRun({ raceBranch }: Scope): boolean {
     const last = this.lastRaceBranch;
-    return raceBranch !== undefined && (last?.branch !== raceBranch || last.burst !== this.host.burst);
+    return raceBranch !== undefined && (last?.branch !== raceBranch || last.burst !== this.container.burst);
   }
 
   turnAway(message: AclMessage, reason: TurnedAway): void {
-    this.host.record({ type: 'returned', agent: this.order.agent, message, reason });
+    this.container.record({ type: 'returned', agent: this.order.agent, message, reason });
   }
 
   /** An agent woken by a timer or file of its own would act in a round that no seed fixes. */
@@ -160,8 +160,8 @@ export class Cell {
 
   /** Nothing can interrupt an agent, so one that sends without end is failed before it fills the memory. */
   countSend(): void {
-    if (this.sendingInTurn !== this.host.turn) {
-      this.sendingInTurn = this.host.turn;
+    if (this.sendingInTurn !== this.container.turn) {
+      this.sendingInTurn = this.container.turn;
       this.sends = 0;
     }
     if (++this.sends > MOST_SENDS_IN_A_TURN)
@@ -177,7 +177,7 @@ export class Cell {
       this.end(true, { error });
     } else if (!this.ended && !this.bareAwait) {
       this.bareAwait = { error };
-      this.host.noteBareAwait(this);
+      this.container.noteBareAwait(this);
     }
   }
 
@@ -214,9 +214,9 @@ export class Cell {
     this.root.close();
     const { agent } = this.order;
     const { unread } = this.root.inbox;
-    this.host.forget(agent);
+    this.container.forget(agent);
     if (failure || !graceful) for (const message of unread) this.turnAway(message, 'failed');
-    this.host.record(
+    this.container.record(
       failure
         ? { type: 'failed', agent, thrown: describeThrown(failure.error) }
         : { type: 'stopped', agent, result: this.result, unread: countKinds(unread) },

@@ -5,7 +5,7 @@ import { Roster } from '../transports/roster.js';
 const emptyTurn = (): Turn => ({ round: 0, orders: [], messages: [], recipients: [], inspect: false });
 
 /** The platform's view of one container. */
-export class Site {
+export class ContainerProxy {
   /** The work gathered for its next turn. */
   turn = emptyTurn();
   /** The round of its next timer. */

@@ -1,29 +1,29 @@
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { appraiserOf } from './appraiser.js';
-import { terrainOf } from './terrain.js';
-import { Tour } from './tour.js';
+import { tablesOf } from './lookup-tables.js';
+import { SummarisedRoute } from './summarised-route.js';
 
 export const UNSERVED = -1;
 
 /** A solution that can be changed and then kept or undone, at a cost that depends on the change alone. */
-export class Draft {
-  readonly tours: Tour[];
+export class EditableSolution {
+  readonly routes: SummarisedRoute[];
   /** By request. */
   readonly vehicleOf: Int32Array;
   /** The requests that are not served but might be. */
   readonly waiting = new NodeList();
-  /** The vehicles whose tours have changed since the last `keep` or `undo`. */
+  /** The vehicles whose routes have changed since the last `keep` or `undo`. */
   readonly touched = new NodeList();
   readonly waitingBefore = new NodeList();
-  private readonly originals: (Tour | undefined)[];
-  private readonly spares: Tour[] = [];
+  private readonly originals: (SummarisedRoute | undefined)[];
+  private readonly spares: SummarisedRoute[] = [];
 
   constructor(private readonly model: Model) {
-    this.tours = Array.from({ length: model.vehicles }, () => {
-      const tour = this.borrow();
-      appraiserOf(model).appraise(tour, -Infinity, false);
-      return tour;
+    this.routes = Array.from({ length: model.vehicles }, () => {
+      const route = this.borrow();
+      appraiserOf(model).appraise(route, -Infinity, false);
+      return route;
     });
     this.originals = new Array<undefined>(model.vehicles).fill(undefined);
     this.vehicleOf = new Int32Array(model.requests + 1).fill(UNSERVED);
@@ -37,7 +37,7 @@ export class Draft {
     let gain = 0;
     for (let index = 0; index < this.touched.length; index++) {
       const vehicle = this.touched.nodes[index];
-      gain += this.tours[vehicle].profit - this.original(vehicle).profit;
+      gain += this.routes[vehicle].profit - this.original(vehicle).profit;
     }
     return gain;
   }
@@ -46,28 +46,28 @@ export class Draft {
     return this.originals[vehicle] !== undefined;
   }
 
-  original(vehicle: number): Tour {
-    return this.originals[vehicle] ?? this.tours[vehicle];
+  original(vehicle: number): SummarisedRoute {
+    return this.originals[vehicle] ?? this.routes[vehicle];
   }
 
-  /** A tour to fill, for `replace` or `giveBack`. */
-  borrow(): Tour {
-    return this.spares.pop() ?? new Tour(this.model, terrainOf(this.model));
+  /** A route to fill, for `replace` or `giveBack`. */
+  borrow(): SummarisedRoute {
+    return this.spares.pop() ?? new SummarisedRoute(this.model, tablesOf(this.model));
   }
 
-  giveBack(tour: Tour): void {
-    this.spares.push(tour);
+  giveBack(route: SummarisedRoute): void {
+    this.spares.push(route);
   }
 
   /** The caller keeps `vehicleOf` and `waiting` in step. */
-  replace(vehicle: number, tour: Tour): void {
+  replace(vehicle: number, route: SummarisedRoute): void {
     if (this.isTouched(vehicle)) {
-      this.giveBack(this.tours[vehicle]);
+      this.giveBack(this.routes[vehicle]);
     } else {
-      this.originals[vehicle] = this.tours[vehicle];
+      this.originals[vehicle] = this.routes[vehicle];
       this.touched.push(vehicle);
     }
-    this.tours[vehicle] = tour;
+    this.routes[vehicle] = route;
   }
 
   keep(): void {
@@ -82,8 +82,8 @@ export class Draft {
   undo(): void {
     while (this.touched.length > 0) {
       const vehicle = this.touched.nodes[--this.touched.length];
-      this.giveBack(this.tours[vehicle]);
-      this.tours[vehicle] = this.original(vehicle);
+      this.giveBack(this.routes[vehicle]);
+      this.routes[vehicle] = this.original(vehicle);
       this.originals[vehicle] = undefined;
       this.claim(vehicle);
     }
@@ -92,9 +92,9 @@ export class Draft {
       this.vehicleOf[this.waiting.nodes[index]] = UNSERVED;
   }
 
-  /** Notes that the vehicle serves the requests in its tour. */
+  /** Notes that the vehicle serves the requests in its route. */
   claim(vehicle: number): void {
-    const { nodes, length } = this.tours[vehicle].stops;
+    const { nodes, length } = this.routes[vehicle].stops;
     for (let stop = 1; stop < length - 1; stop++) this.vehicleOf[this.model.requestOf[nodes[stop]]] = vehicle;
   }
 }

@@ -10,7 +10,7 @@ import { Hirer } from '../../../platform/transports/nats/hirer.js';
 import type { Offer } from '../../../platform/transports/nats/leases.js';
 import type { Link } from '../../../platform/transports/nats/link.js';
 import type { Dealer } from './dealer.js';
-import type { CrewOptions } from './local-crew.js';
+import type { WorkerOptions } from './local-workers.js';
 import { outcomeSchema, type Job, type RunOutcome } from './stored-run.js';
 
 const moduleOf = ({ protocol }: Job['options']): string | undefined =>
@@ -29,7 +29,7 @@ function outcomeFrom(text: string, { instance }: Job): RunOutcome {
 }
 
 /** The lent threads that work for one experiment. */
-class RemoteCrew {
+class RemoteWorkerPool {
   private readonly working = new Map<Link, Promise<void>>();
   private readonly modules: string[];
   private readonly hirer: Hirer;
@@ -107,16 +107,16 @@ class RemoteCrew {
 export async function runRemotely(
   dealer: Dealer,
   nats: NatsOptions,
-  { threads, signal }: CrewOptions,
+  { threads, signal }: WorkerOptions,
 ): Promise<void> {
   const broker = await Broker.connectUnlessAborted(nats, signal);
   if (!broker) return;
-  let crew: RemoteCrew | undefined;
-  const stop = (): void => crew?.stop();
+  let pool: RemoteWorkerPool | undefined;
+  const stop = (): void => pool?.stop();
   signal?.addEventListener('abort', stop);
   try {
-    crew = new RemoteCrew(dealer, broker, threads);
-    if (!signal?.aborted) await crew.run();
+    pool = new RemoteWorkerPool(dealer, broker, threads);
+    if (!signal?.aborted) await pool.run();
   } finally {
     signal?.removeEventListener('abort', stop);
     stop();

@@ -8,7 +8,7 @@ export function solutionOf<Solution>(scored: Scored<Solution> | undefined): Solu
 }
 
 /** Stamps an agent's messages with its protocol's name, which keeps them apart from all its other mail. */
-export class Participation<Solution> implements Participant<Solution> {
+export class BaseParticipant<Solution> implements Participant<Solution> {
   constructor(
     readonly agent: Context,
     private readonly protocol: string,
