@@ -1,5 +1,13 @@
 export { MasterAgent, type AgentSummary } from './master-agent.js';
 export type { MessageCounts } from './message-counts.js';
+export {
+  defineProblem,
+  type Better,
+  type Figure,
+  type Judgement,
+  type Problem,
+  type ProblemDefinition,
+} from './problem.js';
 export { Annealing } from './search/annealing.js';
 export type { Neighbourhood } from './search/metropolis.js';
 export type { Cooling } from './search/cooling.js';

@@ -132,7 +132,8 @@ function* begin(
   assignment: Assignment,
   random: Random,
 ): Generator<unknown, Search, boolean> {
-  const given = [assignment.brief.setup, assignment.start, random, budgetLeft(assignment)] as const;
+  const { setup, searchParameters = {} } = assignment.brief;
+  const given = [setup, assignment.start, random, budgetLeft(assignment), searchParameters] as const;
   return definition.beginInSlices ? yield* definition.beginInSlices(...given) : definition.begin(...given);
 }
 

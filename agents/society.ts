@@ -33,6 +33,8 @@ export interface RunOptions extends Pick<
   /** A built-in name, the path or URL of a module, or a protocol itself, which keeps the run on one thread. */
   readonly protocol?: string | URL | Protocol;
   readonly parameters?: Readonly<Record<string, ParameterValue>>;
+  /** Values for the parameters that the search declares. */
+  readonly searchParameters?: Readonly<Record<string, ParameterValue>>;
   readonly agents?: number;
   readonly seed?: number;
   /** The default is the number of cores; with `nats`, all that each container lends. It never changes the result. */
@@ -135,9 +137,16 @@ export async function runSociety<Setup, Solution>(
   const search = await findPlugin('search', options.search);
   const protocol = await findPlugin<Protocol>('protocol', options.protocol ?? 'paper');
   const parameters = resolveParameters(
-    protocol.plugin.name,
+    `protocol ${protocol.plugin.name}`,
     protocol.plugin.parameters,
     options.parameters ?? {},
+  );
+
+  const { name, parameters: declared } = search.plugin;
+  const searchParameters = resolveParameters(
+    `search ${name}`,
+    declared ?? {},
+    options.searchParameters ?? {},
   );
 
   const local = [search, protocol].filter((found) => found.local).map((found) => found.plugin);
@@ -172,6 +181,7 @@ export async function runSociety<Setup, Solution>(
       brief: {
         search: search.plugin.name,
         setup,
+        searchParameters: declared && searchParameters,
         protocol: protocol.plugin.name,
         parameters,
         agents,

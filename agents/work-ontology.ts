@@ -17,6 +17,8 @@ export interface Brief {
   readonly search: string;
   /** The search's own problem and settings. */
   readonly setup: unknown;
+  /** Absent if the search declares none. */
+  readonly searchParameters?: Readonly<Record<string, ParameterValue>>;
   readonly protocol: string;
   readonly parameters: Readonly<Record<string, ParameterValue>>;
   readonly agents: number;

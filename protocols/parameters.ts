@@ -3,7 +3,7 @@ import { unknownName } from '../platform/support/nearest-name.js';
 
 export type ParameterValue = number | boolean | string;
 
-/** A setting of a protocol. Its type is that of its default. */
+/** A setting of a protocol, a search, a generator or a model. Its type is that of its default. */
 export interface Parameter<Value extends ParameterValue = ParameterValue> {
   readonly default: Value;
   readonly description?: string;
@@ -48,21 +48,19 @@ function demandOn(
 
 /** The given values, checked, and the defaults of the rest. */
 export function resolveParameters(
-  protocol: string,
+  /** Such as `protocol gossip`. */
+  owner: string,
   declared: Parameters,
   given: Readonly<Record<string, unknown>>,
 ): Record<string, ParameterValue> {
   const stranger = Object.keys(given).find((name) => !Object.hasOwn(declared, name));
   if (stranger !== undefined) {
-    throw new InputError(
-      `protocol ${protocol}: ${unknownName('parameter', stranger, Object.keys(declared))}`,
-    );
+    throw new InputError(`${owner}: ${unknownName('parameter', stranger, Object.keys(declared))}`);
   }
   const entries = Object.entries(declared).map(([name, parameter]): [string, ParameterValue] => {
     const value = fromText(given[name] ?? parameter.default, typeof parameter.default);
     const demand = demandOn(value, parameter);
-    if (demand)
-      throw new InputError(`protocol ${protocol}: ${name} must be ${demand}, found ${JSON.stringify(value)}`);
+    if (demand) throw new InputError(`${owner}: ${name} must be ${demand}, found ${JSON.stringify(value)}`);
     return [name, value as ParameterValue];
   });
   return Object.fromEntries(entries);

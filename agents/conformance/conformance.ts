@@ -94,7 +94,11 @@ export async function assertConformance(
   options: ConformanceOptions = {},
 ): Promise<string[]> {
   const { plugin } = await findPlugin<Protocol>('protocol', protocol);
-  const parameters = resolveParameters(plugin.name, plugin.parameters, options.parameters ?? {});
+  const parameters = resolveParameters(
+    `protocol ${plugin.name}`,
+    plugin.parameters,
+    options.parameters ?? {},
+  );
   const checks = checksOf({ protocol, parameters, seed: options.seed }, plugin.helper !== undefined);
   const complaints: string[] = [];
   for (const [name, check] of Object.entries(checks)) {

@@ -1,4 +1,5 @@
 import type { Plugin, Random } from '../../platform/index.js';
+import type { Parameters, ValuesOf } from '../../protocols/parameters.js';
 import type { Search } from '../../protocols/index.js';
 
 /** What one agent may spend. An absent limit is none. */
@@ -15,18 +16,34 @@ export interface Population<Start> {
 }
 
 /** A search that any society can run. The setup (problem and settings), starts and solutions are plain data. */
-export interface SearchDefinition<Setup = unknown, Start = unknown, Solution = unknown> {
+export interface SearchDefinition<
+  Setup = unknown,
+  Start = unknown,
+  Solution = unknown,
+  Declared extends Parameters = Parameters,
+> {
   readonly name: string;
+  /** Its settings, declared as a protocol's are. */
+  readonly parameters?: Declared;
+  /** The budget of a run of `solve` that is given none. Without it, the search must end by itself. */
+  usualEvaluations?(setup: Setup): number;
   /** Called by the Master. */
   populate(setup: Setup, agents: number, random: Random): Population<Start>;
   /** Called by each searching agent. */
-  begin(setup: Setup, start: Start, random: Random, budget: Budget): Search<Solution>;
+  begin(
+    setup: Setup,
+    start: Start,
+    random: Random,
+    budget: Budget,
+    parameters?: ValuesOf<Declared>,
+  ): Search<Solution>;
   /** For a start that may last long: the same work, with a `yield` now and then, which gives true after Ctrl-C. */
   beginInSlices?(
     setup: Setup,
     start: Start,
     random: Random,
     budget: Budget,
+    parameters: ValuesOf<Declared>,
   ): Generator<unknown, Search<Solution>, boolean>;
   /** From 0 for equal solutions to 1 for ones with nothing in common. */
   distance(a: Solution, b: Solution): number;
@@ -39,8 +56,22 @@ export type SearchPlugin<Setup = unknown, Start = unknown, Solution = unknown> =
 > &
   Plugin;
 
-export function defineSearch<Setup, Start, Solution>(
-  definition: SearchDefinition<Setup, Start, Solution>,
+/** A definition as its author writes it: `begin` always gets the parameters. */
+type Written<Setup, Start, Solution, Declared extends Parameters> = Omit<
+  SearchDefinition<Setup, Start, Solution, Declared>,
+  'begin'
+> & {
+  begin(
+    setup: Setup,
+    start: Start,
+    random: Random,
+    budget: Budget,
+    parameters: ValuesOf<Declared>,
+  ): Search<Solution>;
+};
+
+export function defineSearch<Setup, Start, Solution, const Declared extends Parameters = Parameters>(
+  definition: Written<Setup, Start, Solution, Declared>,
 ): SearchPlugin<Setup, Start, Solution> {
-  return { ...definition, kind: 'search' };
+  return { ...definition, kind: 'search' } as SearchPlugin<Setup, Start, Solution>;
 }

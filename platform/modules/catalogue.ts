@@ -4,6 +4,8 @@ import { loadModule } from './load-module.js';
 export interface Plugin {
   readonly kind: string;
   readonly name: string;
+  /** @internal Those that come with it, as a problem's searches do. */
+  readonly plugins?: readonly Plugin[];
 }
 
 type NamedClass = abstract new (...args: never[]) => unknown;
@@ -39,6 +41,7 @@ export class Catalogue {
 
   addPlugin(plugin: Plugin): void {
     this.plugins.set(`${plugin.kind}:${plugin.name}`, plugin);
+    for (const part of plugin.plugins ?? []) this.addPlugin(part);
   }
 
   plugin(kind: string, name: string): Plugin {

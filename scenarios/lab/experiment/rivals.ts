@@ -61,7 +61,7 @@ async function protocolChoices(plan: CheckedPlan, source: Source, base: string):
       const { plugin, module } = await findPlugin<Protocol>('protocol', protocol);
       const code = module && readFileSync(new URL(module), 'utf8');
       for (const given of combinations) {
-        const parameters = resolveParameters(plugin.name, plugin.parameters, given);
+        const parameters = resolveParameters(`protocol ${plugin.name}`, plugin.parameters, given);
         choices.push({
           options: { protocol, parameters },
           factors: { protocol: plugin.name, ...given },

@@ -1,12 +1,6 @@
 import type { EChartsOption } from 'echarts';
 
-/** A chart as plain data, which draws the same in a page and in an SVG file. */
-export interface Figure {
-  readonly name: string;
-  readonly caption: string;
-  readonly height: number;
-  readonly option: EChartsOption;
-}
+export type { Figure } from '../../../agents/problem.js';
 
 /** Okabe and Ito's colours, which readers with colour blindness can tell apart. Their yellow is too faint for a line. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#888888'];

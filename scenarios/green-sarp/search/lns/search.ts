@@ -48,7 +48,7 @@ function* beginInSlices(
 export const lnsSearch = defineSearch<LnsSetup, number[], SearchSolution>({
   name: 'lns',
   populate: ({ instance }, agents, random) => diverseOrders(instance.requests.length, agents, 0.5, random),
-  begin: (...given) => runToEnd(beginInSlices(...given)),
+  begin: (setup, order, random, budget) => runToEnd(beginInSlices(setup, order, random, budget)),
   beginInSlices,
   distance: solutionDistance,
 });
