@@ -50,3 +50,5 @@ export type {
 } from './green-sarp/solve/result.js';
 export { solve } from './green-sarp/solve/solve.js';
 export { assertConformance, type ConformanceOptions } from '../agents/index.js';
+export { defineModel, type Model, type ModelContext } from './lab/model/model.js';
+export { runModel, type ModelResult, type RunModelOptions } from './lab/model/run-model.js';
