@@ -2,7 +2,7 @@
 import { levelCount } from '../../agents/search/cooling.js';
 import type { Analysis, Summary } from '../lab/experiment/analysis.js';
 import { mean } from '../lab/statistics/summary.js';
-import { PAPER_TEMPERATURES, sizeClassOf } from '../green-sarp/solve/paper-recipe.js';
+import { PAPER_TEMPERATURES, sizeClassOf } from '../green-sarp/solve/paper-setup.js';
 import { instanceOf, ROWS, TANKS, type Row } from './rows.js';
 import type { Bench } from './study.js';
 

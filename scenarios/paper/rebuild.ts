@@ -5,7 +5,7 @@ import { levelCount } from '../../agents/search/cooling.js';
 import type { Analysis } from '../lab/experiment/analysis.js';
 import type { AnalysedPlan } from '../lab/experiment/folder/rebuild.js';
 import { keepReplaced, saveFiles } from '../lab/experiment/result-files.js';
-import { PAPER_TEMPERATURES } from '../green-sarp/solve/paper-recipe.js';
+import { PAPER_TEMPERATURES } from '../green-sarp/solve/paper-setup.js';
 import { EVALUATIONS } from './protocols.js';
 import { STUDIES } from './studies.js';
 import { STUDY_NAMES } from './study-names.js';

@@ -4,11 +4,11 @@ import { readSolution } from '../../green-sarp/formats/files.js';
 import { toJsonText } from '../../files/json-text.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
-import { fleetAdvice } from '../fleet-advice.js';
-import { loadInstance } from '../instance-file.js';
+import { fleetAdvice } from '../green-sarp/fleet-advice.js';
+import { loadInstance } from '../green-sarp/instance-file.js';
 import { tryEach } from '../output-file.js';
-import { profitLines, routesLines } from '../print-solution.js';
-import { prepareSolutionFiles } from '../solution-files.js';
+import { profitLines, routesLines } from '../green-sarp/print-solution.js';
+import { prepareSolutionFiles } from '../green-sarp/solution-files.js';
 import { counted, print, printable, printText } from '../text.js';
 
 export async function run([instanceFile, solutionFile]: string[], flags: Flags): Promise<number> {

@@ -1,7 +1,7 @@
 import { toJsonText } from '../../files/json-text.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
-import { loadInstance } from '../instance-file.js';
+import { loadInstance } from '../green-sarp/instance-file.js';
 import { assertWritable, saveOrPrint } from '../output-file.js';
 
 export async function run([file]: string[], flags: Flags): Promise<number> {

@@ -2,10 +2,10 @@ import { toJsonText } from '../../files/json-text.js';
 import { exact } from '../../green-sarp/solve/exact.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
-import { loadInstance } from '../instance-file.js';
+import { loadInstance } from '../green-sarp/instance-file.js';
 import { tryEach } from '../output-file.js';
-import { solutionLines } from '../print-solution.js';
-import { prepareSolutionFiles } from '../solution-files.js';
+import { solutionLines } from '../green-sarp/print-solution.js';
+import { prepareSolutionFiles } from '../green-sarp/solution-files.js';
 import { counted, print, printable, printText } from '../text.js';
 
 export async function run([file]: string[], flags: Flags): Promise<number> {

@@ -11,14 +11,14 @@ import { solveFrom } from '../../green-sarp/solve/solve.js';
 import { EXIT } from '../exit-codes.js';
 import { groupFaultFlags } from '../fault-flags.js';
 import { flagSource, type Flags } from '../flags.js';
-import { loadInstance } from '../instance-file.js';
+import { loadInstance } from '../green-sarp/instance-file.js';
 import { interruptionSignal } from '../interruption.js';
 import { createLogger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
 import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
-import { minimisesDistance, resultLines } from '../print-solution.js';
+import { minimisesDistance, resultLines } from '../green-sarp/print-solution.js';
 import { progressBar } from '../progress-bar.js';
-import { prepareSolutionFiles, type SolutionPaths } from '../solution-files.js';
+import { prepareSolutionFiles, type SolutionPaths } from '../green-sarp/solution-files.js';
 import { counted, fixed, print, printText } from '../text.js';
 
 interface CommandFlags extends SolutionPaths {

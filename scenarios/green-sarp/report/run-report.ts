@@ -3,7 +3,7 @@ import type { Instance } from '../instance.js';
 import { modelOf } from '../search/routing/model.js';
 import type { PlatformEvent } from '../../../platform/index.js';
 import { withPlace } from '../../../platform/support/thrown.js';
-import { levelReportIn, splitScore } from '../solve/progress.js';
+import { levelReportIn, splitScore } from '../../lab/solve/progress.js';
 import type { SolveResult } from '../solve/result.js';
 import { MessageLogger } from '../../lab/report/message-log.js';
 import { Page } from '../../lab/report/page.js';

@@ -6,10 +6,10 @@ import { modelOf } from '../search/routing/model.js';
 import type { SearchSolution } from '../search/routing/search-solution.js';
 import { VERSION } from '../../../platform/support/version.js';
 import { finish } from './finish.js';
-import { lnsRecipe } from './lns-recipe.js';
+import { lnsRecipe } from './lns-setup.js';
 import { solveOptionsFrom, type SolveOptions } from './options.js';
-import { paperRecipe } from './paper-recipe.js';
-import { followProgress } from './progress.js';
+import { paperRecipe } from './paper-setup.js';
+import { followProgress } from '../../lab/solve/progress.js';
 import type { Recipe } from './recipe.js';
 import type { RunRecord, SolveResult } from './result.js';
 

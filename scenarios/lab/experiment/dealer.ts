@@ -2,7 +2,7 @@ import { VERSION } from '../../../platform/support/version.js';
 import type { Rival } from './rivals.js';
 import type { RunStore } from './store.js';
 import { RUN_FORMAT, type Job, type RunOutcome, type StoredRun } from './stored-run.js';
-import type { Subject } from './subjects.js';
+import type { Subject } from './plan-instances.js';
 
 export interface ExperimentProgress {
   readonly done: number;

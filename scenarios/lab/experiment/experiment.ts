@@ -19,7 +19,7 @@ import { keepReplaced, saveFiles } from './result-files.js';
 import { expandRivals, type Rival } from './rivals.js';
 import { smallSampleWarning } from '../statistics/reach.js';
 import { RunStore } from './store.js';
-import { loadSubjects, type Subject } from './subjects.js';
+import { loadSubjects, type Subject } from './plan-instances.js';
 
 export interface ExperimentOptions extends ReadOptions {
   /** The folder for the runs and the results. Give the same one again to resume. */

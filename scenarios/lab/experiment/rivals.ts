@@ -10,7 +10,7 @@ import { recipeFor } from '../../green-sarp/solve/solve.js';
 import { cellsOf, labelOf, type Factors } from './factors.js';
 import { hashOf } from './hash.js';
 import type { CheckedPlan } from './plan.js';
-import type { Subject } from './subjects.js';
+import type { Subject } from './plan-instances.js';
 
 /** One combination of algorithm, protocol, parameters, settings and faults. */
 export interface Rival {

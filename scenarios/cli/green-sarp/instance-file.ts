@@ -1,9 +1,9 @@
-import { readInstance, withFleetFrom } from '../green-sarp/formats/files.js';
-import { givenFleet } from '../green-sarp/formats/request-table/request-table.js';
-import type { ReadOptions } from '../files/read-text.js';
-import type { Instance } from '../green-sarp/instance.js';
-import { flagSource, type Flags } from './flags.js';
-import { printable } from './text.js';
+import { readInstance, withFleetFrom } from '../../green-sarp/formats/files.js';
+import { givenFleet } from '../../green-sarp/formats/request-table/request-table.js';
+import type { ReadOptions } from '../../files/read-text.js';
+import type { Instance } from '../../green-sarp/instance.js';
+import { flagSource, type Flags } from '../flags.js';
+import { printable } from '../text.js';
 
 /** Reads an instance as the flags change it, and returns the flags that are left. */
 export async function loadInstance(

@@ -1,9 +1,9 @@
-import { toJsonText } from '../files/json-text.js';
-import type { Instance } from '../green-sarp/instance.js';
-import type { Solution } from '../green-sarp/solution.js';
-import { assertGeographic, toGeoJson } from '../green-sarp/export/geojson.js';
-import { toStopTable } from '../green-sarp/export/stop-table.js';
-import { assertWritable, saveIfAsked, tryEach } from './output-file.js';
+import { toJsonText } from '../../files/json-text.js';
+import type { Instance } from '../../green-sarp/instance.js';
+import type { Solution } from '../../green-sarp/solution.js';
+import { assertGeographic, toGeoJson } from '../../green-sarp/export/geojson.js';
+import { toStopTable } from '../../green-sarp/export/stop-table.js';
+import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
 
 export interface SolutionPaths {
   readonly out?: string | undefined;

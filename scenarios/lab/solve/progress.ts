@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { LevelReport } from '../../../agents/index.js';
 import type { PlatformEvent } from '../../../platform/index.js';
-import type { Progress } from './options.js';
+import type { Progress } from '../../green-sarp/solve/options.js';
 
 export function levelReportIn(event: PlatformEvent): LevelReport | undefined {
   if (event.type !== 'report') return undefined;

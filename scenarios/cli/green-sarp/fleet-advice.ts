@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { readText } from '../files/read-text.js';
-import type { Instance } from '../green-sarp/instance.js';
-import { flagOf } from './flags.js';
+import { readText } from '../../files/read-text.js';
+import type { Instance } from '../../green-sarp/instance.js';
+import { flagOf } from '../flags.js';
 
 /** A solution file must not vouch for itself, so the fleet that it records is only suggested. */
 export async function fleetAdvice({ fleet, speed }: Instance, solutionFile: string): Promise<string> {
