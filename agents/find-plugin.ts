@@ -1,10 +1,14 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { extname } from 'node:path';
 import { isPlugin } from '../platform/modules/catalogue.js';
 import { loadModule, moduleUrl } from '../platform/modules/load-module.js';
 import { InputError, type Plugin } from '../platform/index.js';
 import { unknownName } from '../platform/support/nearest-name.js';
+import { OWN_FILES } from '../platform/support/thrown.js';
 import * as builtIn from './catalogue.js';
+import type { Problem } from './problem.js';
 
-/** The module of all that is built in. */
+/** The module of the built-in agents and protocols. */
 export const CATALOGUE = new URL('./catalogue.js', import.meta.url);
 
 export interface FoundPlugin<Kind extends Plugin> {
@@ -23,25 +27,64 @@ export function isModulePath(reference: string): boolean {
   return /[/\\]|\.[cm]?[jt]s$/.test(reference);
 }
 
-/** Finds a protocol or a search from a built-in name, the path or URL of a module, or the thing itself. */
+/** The URL of its module, unless that is one of the package's own. */
+export function usersModuleOf({ module }: FoundPlugin<Plugin>): string | undefined {
+  return module?.startsWith(OWN_FILES) && module.endsWith('.js') ? undefined : module;
+}
+
+export function searchModuleOf({ plugin, module }: FoundPlugin<Problem>): string | undefined {
+  return plugin.searchModule ?? module;
+}
+
+/** A folder of `scenarios/` that holds a module `problem` is a built-in problem, so nothing has to list them. */
+function builtInProblemModules(): Map<string, string> {
+  const folder = new URL('../scenarios/', import.meta.url);
+  const names = readdirSync(folder).filter((name) =>
+    existsSync(new URL(`${name}/problem${extname(import.meta.url)}`, folder)),
+  );
+  return new Map(names.sort().map((name) => [name, new URL(`${name}/problem.js`, folder).href]));
+}
+
+export function builtInProblems(): Promise<FoundPlugin<Problem>[]> {
+  return Promise.all(
+    [...builtInProblemModules().values()].map((module) => findPlugin<Problem>('problem', module)),
+  );
+}
+
+async function builtInsOf(kind: string): Promise<FoundPlugin<Plugin>[]> {
+  if (kind !== 'search') return pluginsIn(builtIn, kind).map((plugin) => ({ plugin, local: false }));
+  return (await builtInProblems()).flatMap((problem) =>
+    problem.plugin.searches.map((plugin) => ({ plugin, module: searchModuleOf(problem), local: false })),
+  );
+}
+
+async function findByName(kind: string, name: string): Promise<FoundPlugin<Plugin>> {
+  if (kind === 'problem') {
+    const modules = builtInProblemModules();
+    const module = modules.get(name);
+    if (module) return findPlugin(kind, module);
+    throw new InputError(unknownName(kind, name, [...modules.keys()]));
+  }
+  const known = await builtInsOf(kind);
+  const found = known.find(({ plugin }) => plugin.name === name);
+  if (found) return found;
+  throw new InputError(
+    unknownName(
+      kind,
+      name,
+      known.map(({ plugin }) => plugin.name),
+    ),
+  );
+}
+
+/** Finds a protocol, a search, a problem or a model from a built-in name, the path or URL of a module, or the thing itself. */
 export async function findPlugin<Kind extends Plugin>(
   kind: string,
   reference: string | URL | Kind,
 ): Promise<FoundPlugin<Kind>> {
-  const known = pluginsIn(builtIn, kind) as Kind[];
-  if (isPlugin(reference)) return { plugin: reference, local: !known.includes(reference) };
-  if (typeof reference === 'string' && !isModulePath(reference)) {
-    const plugin = known.find(({ name }) => name === reference);
-    if (!plugin)
-      throw new InputError(
-        unknownName(
-          kind,
-          reference,
-          known.map(({ name }) => name),
-        ),
-      );
-    return { plugin, local: false };
-  }
+  if (isPlugin(reference)) return { plugin: reference, local: !pluginsIn(builtIn, kind).includes(reference) };
+  if (typeof reference === 'string' && !isModulePath(reference))
+    return (await findByName(kind, reference)) as FoundPlugin<Kind>;
   const module = moduleUrl(reference);
   const found = pluginsIn(await loadModule(module), kind) as Kind[];
   if (found.length !== 1) {

@@ -54,10 +54,12 @@ export interface ProblemDefinition<Instance, Solution, Declared extends Paramete
 export interface Problem<Instance = unknown, Solution = unknown>
   extends ProblemDefinition<Instance, Solution>, Plugin {
   readonly kind: 'problem';
+  /** @internal The URL of a module that exports the searches alone, and so is quicker for a thread to load. */
+  readonly searchModule?: string;
 }
 
-/** The keys that every solution file has, and the columns that every table of runs has. */
-const TAKEN =
+/** @internal The keys that every solution file has, and the columns that every table of runs has. */
+export const TAKEN_NAMES =
   /^(format|problem|instance|feasible|violations|solution|run|rival|seed|version|status|reason|gap|evaluations|messages|failures|warnings)$/;
 
 export function defineProblem<Instance, Solution, const Declared extends Parameters = Record<string, never>>(
@@ -71,7 +73,7 @@ export function defineProblem<Instance, Solution, const Declared extends Paramet
   };
   demand(typeof given.objective === 'string' && given.objective !== '', 'an objective, such as "cost"');
   demand(
-    !TAKEN.test(definition.objective),
+    !TAKEN_NAMES.test(definition.objective),
     `another objective, since "${definition.objective}" names something else in its files`,
   );
   demand(given.better === 'more' || given.better === 'less', '`better` to be "more" or "less"');

@@ -13,7 +13,7 @@ import {
 import { withPlace } from '../platform/support/thrown.js';
 import type { ParameterValue, Protocol, Scored } from '../protocols/index.js';
 import { resolveParameters } from '../protocols/parameters.js';
-import { CATALOGUE, findPlugin } from './find-plugin.js';
+import { CATALOGUE, findPlugin, usersModuleOf } from './find-plugin.js';
 import { HelperAgent } from './helper-agent.js';
 import { MasterAgent, type AgentSummary, type MasterResult } from './master-agent.js';
 import { COOPERATION, countMessages, type MessageCounts } from './message-counts.js';
@@ -56,6 +56,8 @@ export interface RunOptions extends Pick<
 export interface SocietyOptions<Setup, Solution> extends RunOptions {
   /** The path or URL of a module that exports a search, or the search itself, which keeps the run on one thread. */
   readonly search: string | URL | SearchPlugin<Setup, unknown, Solution>;
+  /** @internal The module in which other threads find a search that is given itself. */
+  readonly searchModule?: string | undefined;
   /** What the search gets: the problem and its settings, as plain data. */
   readonly setup: Setup;
 }
@@ -134,7 +136,9 @@ export async function runSociety<Setup, Solution>(
 ): Promise<SocietyResult<Solution>> {
   const { setup, agents = 10, seed, nonImproving = null, signal, faults, clock, maxRounds } = options;
   const { roundMilliseconds = ROUND_MILLISECONDS, nats, containers } = options;
-  const search = await findPlugin('search', options.search);
+  const given = await findPlugin('search', options.search);
+  const search =
+    options.searchModule === undefined ? given : { ...given, module: options.searchModule, local: false };
   const protocol = await findPlugin<Protocol>('protocol', options.protocol ?? 'paper');
   const parameters = resolveParameters(
     `protocol ${protocol.plugin.name}`,
@@ -157,7 +161,7 @@ export async function runSociety<Setup, Solution>(
   if (local.length > 0) watchMathRandom();
   const threads =
     local.length > 0 ? 1 : Math.min(options.threads ?? (nats ? agents : availableParallelism()), agents);
-  const modules = [CATALOGUE, ...[search, protocol].flatMap((found) => found.module ?? [])];
+  const modules = [CATALOGUE, ...new Set([search, protocol].flatMap((found) => found.module ?? []))];
   const platform = new Platform({
     seed,
     threads,
@@ -224,7 +228,7 @@ export async function runSociety<Setup, Solution>(
   );
   // An agent that is cancelled stops reading.
   const unread = interrupted ? [] : neverRead(arrivals, outcome.unread);
-  const unspent = search.local || search.module ? unspentBudget(options, result.agents) : [];
+  const unspent = search.local || usersModuleOf(search) ? unspentBudget(options, result.agents) : [];
   const warnings = [unseeded ?? [], ...misaddressed, unread, unspent].flat();
   const found: SocietyResult<Solution> = {
     best: result.best,

@@ -82,7 +82,12 @@ export function seal<T>(value: T, what: string): T {
 
 /** A frozen copy that is never copied again, for large content that goes into many messages. */
 export function share<T>(value: T): T {
-  const sealed = seal(value, 'content');
+  return shareAs(value, 'content');
+}
+
+/** `what` names the value in an error. */
+export function shareAs<T>(value: T, what: string): T {
+  const sealed = seal(value, what);
   if (typeof sealed === 'object' && sealed !== null) shared.add(sealed);
   return sealed;
 }

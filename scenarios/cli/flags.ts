@@ -1,5 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import type { ReadOptions } from '../files/read-text.js';
 import type { Path, Source } from '../files/source.js';
+import { printable } from './text.js';
 
 export type Flags = Record<string, unknown>;
 
@@ -41,14 +43,23 @@ export function flagSource(flags: Flags): Source {
     place: (path: Path) => {
       // What is nested under these has flags of its own.
       const [first = '', ...rest] = path[0] === 'faults' || path[0] === 'nats' ? path.slice(1) : path;
-      return [flagOf(first), ...rest.map(String)].join(' ');
+      return [flagOf(first === 'searchParameters' ? 'searchParam' : first), ...rest.map(String)].join(' ');
     },
   };
 }
 
+export function readingOf(encoding: unknown): ReadOptions {
+  const onNotice = (text: string): void => void process.stderr.write(`warn: ${printable(text)}\n`);
+  return { encoding: encoding as string | undefined, onNotice };
+}
+
+export function addProblemFlag(command: Command): Command {
+  return command.option('--problem <name|module>', 'green-sarp (default), flow-shop, or a file of your own');
+}
+
 export function addFleetFlags(command: Command): Command {
   return command
-    .optionsGroup('Fleet ("none" lifts a limit):')
+    .optionsGroup('Fleet, for green-sarp ("none" lifts a limit):')
     .option('--vehicles <k>', 'number of vehicles', limit)
     .option('--capacity <load>', 'load that a vehicle holds', limit)
     .option('--tank <fuel>', 'size of the tank', limit)

@@ -46,9 +46,9 @@ export function tableLines(table: Table): string[] {
 }
 
 /** The ranks and the summary, and last, where the eye falls, what went wrong. */
-export function analysisLines(analysis: Analysis): string[] {
-  const results = resultTables(analysis).filter((table) => table.name !== 'comparisons');
-  const troubles = troubleTables(analysis.observations).map((table) => ({
+export function analysisLines(analyses: readonly Analysis[]): string[] {
+  const results = analyses.flatMap(resultTables).filter((table) => !table.name.endsWith('comparisons'));
+  const troubles = troubleTables(analyses[0].observations).map((table) => ({
     ...table,
     caption: `${table.caption}${table.rows.length > TROUBLES_SHOWN ? ` All ${table.rows.length} rows are in ${table.name}.csv.` : ''}`,
     rows: table.rows.slice(0, TROUBLES_SHOWN),

@@ -6,6 +6,7 @@ import { roundRange } from './fault-flags.js';
 import {
   addFleetFlags,
   addInstanceFlags,
+  addProblemFlag,
   addSolutionFlags,
   limit,
   listOf,
@@ -28,7 +29,7 @@ function runs(command: Command, load: Loader): void {
 function addSolve(program: Command): void {
   const command = program
     .command('solve')
-    .description('find profitable routes with a society of agents')
+    .description('solve an instance with a society of agents')
     .argument('<file>', 'the instance');
   runs(addSolveFlags(command), () => import('./commands/solve.js'));
 }
@@ -36,12 +37,12 @@ function addSolve(program: Command): void {
 function addCheck(program: Command): void {
   const command = program
     .command('check')
-    .description('name every rule that a solution breaks, or give its profit')
+    .description('name every rule that a solution breaks, or give its value')
     .argument('<instance>', 'the instance')
     .argument('<solution>', 'the solution; without times it is scheduled first')
     .option('--json', 'print the verdict as JSON')
     .option('--routes', 'also print each stop');
-  runs(addInstanceFlags(addSolutionFlags(command)), () => import('./commands/check.js'));
+  runs(addInstanceFlags(addSolutionFlags(addProblemFlag(command))), () => import('./commands/check.js'));
 }
 
 function addExact(program: Command): void {
@@ -57,7 +58,12 @@ function addExact(program: Command): void {
 function addGenerate(program: Command): void {
   const command = program
     .command('generate')
-    .description("make a random instance in the paper's style")
+    .description('make a random instance')
+    .option(
+      '--param <name=value>',
+      "a parameter of another problem's generator; may be repeated",
+      pairsOf(String),
+    )
     .option('--requests <n>', 'passengers and parcels (default: 20)', number)
     .option('--seed <s>', 'one seed, one instance (default: 1)', number)
     .option('--name <text>', "the instance's name")
@@ -69,7 +75,7 @@ function addGenerate(program: Command): void {
     .option('--serve-all', 'demand that every request is served')
     .option('--pooling', 'let passengers share a vehicle')
     .option('--out <file>', 'save it instead of printing it');
-  runs(addFleetFlags(command), () => import('./commands/generate.js'));
+  runs(addFleetFlags(addProblemFlag(command)), () => import('./commands/generate.js'));
 }
 
 function addConvert(program: Command): void {
@@ -135,7 +141,11 @@ function addContainer(program: Command): void {
     .command('container')
     .description("lend this machine's cores to runs and experiments, until stopped")
     .option('--threads <n>', 'how many to lend (default: all cores)', number)
-    .option('--module <file>', 'a protocol or search of your own that runs may use; may be repeated', listOf)
+    .option(
+      '--module <file>',
+      'a protocol, search, problem or model of your own that runs may use; may be repeated',
+      listOf,
+    )
     .option('--name <text>', 'what runs call it (default: host name and process id)');
   runs(addNatsFlags(command), () => import('./commands/container.js'));
 }
@@ -182,7 +192,9 @@ function addSniff(program: Command): void {
 
 export function createProgram(): Command {
   const program = new Command('sac-ma')
-    .description('Cooperating agents for the Green Share-a-Ride Problem.')
+    .description(
+      'Cooperating agents for the Green Share-a-Ride Problem, and for problems and models of your own.',
+    )
     .version(VERSION)
     .configureOutput({ outputError: (text, write) => write(withoutCredentials(text)) })
     .exitOverride();

@@ -1,18 +1,20 @@
 import { Option, type Command } from 'commander';
-import { ALGORITHMS } from '../green-sarp/solve/algorithm-names.js';
 import { crash, partition } from './fault-flags.js';
-import { addInstanceFlags, addSolutionFlags, limit, number, pairsOf } from './flags.js';
+import { addInstanceFlags, addProblemFlag, addSolutionFlags, limit, number, pairsOf } from './flags.js';
 import { addNatsFlags } from './nats-flags.js';
 
 export function addSolveFlags(command: Command): Command {
-  command
-    .optionsGroup('Run:')
-    .addOption(new Option('--algorithm <name>', 'what to run (default: sac-ma)').choices(ALGORITHMS))
+  addProblemFlag(command.optionsGroup('Run:'))
+    .option(
+      '--algorithm <name|module>',
+      "the search (default: the problem's first; green-sarp has sac-ma, sac, sa-cm and lns-ma)",
+    )
+    .option('--search-param <name=value>', 'a parameter of the search; may be repeated', pairsOf(String))
     .option('--protocol <name|module>', "how the agents cooperate (default: the algorithm's own)")
     .option('--param <name=value>', 'a parameter of the protocol; may be repeated', pairsOf(String))
     .option(
       '--agents <n>',
-      'searching agents (default: 10, 50 or 100, by size; for lns-ma 4, or one a thread under a time limit)',
+      'searching agents (default: 4, or one a thread under a time limit; for sac-ma 10, 50 or 100, by size)',
       number,
     )
     .option('--seed <s>', 'one seed, one result (default: 1)', number)

@@ -1,4 +1,4 @@
-import { CATALOGUE } from '../../agents/find-plugin.js';
+import { builtInProblems, CATALOGUE, searchModuleOf } from '../../agents/find-plugin.js';
 import type { LendOptions } from '../../platform/index.js';
 import { hostRuns } from './host-runs.js';
 
@@ -6,5 +6,9 @@ import { hostRuns } from './host-runs.js';
 export async function container(options: LendOptions): Promise<void> {
   // Loaded only now, so that one machine needs no NATS code.
   const { lend } = await import('../../platform/transports/nats/lender.js');
-  await lend({ ...options, modules: [CATALOGUE, ...(options.modules ?? [])] }, { runs: hostRuns });
+  const searches = (await builtInProblems()).flatMap((problem) => searchModuleOf(problem) ?? []);
+  await lend(
+    { ...options, modules: [CATALOGUE, ...searches, ...(options.modules ?? [])] },
+    { runs: hostRuns },
+  );
 }

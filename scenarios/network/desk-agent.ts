@@ -3,9 +3,8 @@ import { valueSource } from '../files/source.js';
 import { reasonOf } from '../../platform/support/errors.js';
 import { Agent, type AclMessage, type Context } from '../../platform/index.js';
 import { answerRequest, Failure, NotUnderstood, Refusal } from '../../protocols/index.js';
-import type { Job } from '../lab/experiment/stored-run.js';
 import { solve } from '../green-sarp/solve/solve.js';
-import { foreignJobFrom } from './foreign-job.js';
+import { foreignJobFrom, type Job } from './foreign-job.js';
 
 const MOST_WAITING = 16;
 

@@ -3,12 +3,17 @@ import { isModulePath } from '../../agents/find-plugin.js';
 import { instanceFrom } from '../green-sarp/formats/instance-json.js';
 import { errorAt, partOf, type Source } from '../files/source.js';
 import { closedObject, validate } from '../files/validate.js';
-import type { Job } from '../lab/experiment/stored-run.js';
-import { solveOptionsFrom } from '../green-sarp/solve/options.js';
+import type { Instance } from '../green-sarp/instance.js';
+import { solveOptionsFrom, type SolveOptions } from '../green-sarp/solve/options.js';
+
+export interface Job {
+  readonly instance: Instance;
+  readonly options: SolveOptions;
+}
 
 const jobSchema = closedObject({ instance: z.looseObject({}), options: z.looseObject({}).default({}) });
 
-/** Work that came from another machine. It may say what to solve and how, but name no file and no server. */
+/** Work that came from another platform. It may say what to solve and how, but name no file and no server. */
 export function foreignJobFrom(source: Source): Job {
   const given = validate(jobSchema, source);
   const optionsSource = partOf(source, ['options'], given.options);

@@ -1,4 +1,4 @@
-import type { ExperimentPlan, PlannedInstance } from '../lab/experiment/plan.js';
+import type { ExperimentPlan, PlannedInstance } from '../green-sarp/experiment.js';
 import { generate } from '../green-sarp/generate.js';
 import { exact } from '../green-sarp/solve/exact.js';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { warn } from '../files/read-text.js';
 import type { Analysis } from '../lab/experiment/analysis.js';
-import { experiment } from '../lab/experiment/experiment.js';
+import { experiment } from '../green-sarp/experiment.js';
 import { failureLines } from '../lab/experiment/output/troubles.js';
 import type { Bench, PlanAt, ReproduceOptions, Scale } from './study.js';
 

@@ -12,7 +12,7 @@ export async function run([folder]: string[]): Promise<number> {
   });
   const folders = reproduction ? [folder] : plans.map((plan) => plan.folder);
   print([
-    ...(analysis ? analysisLines(analysis) : []),
+    ...(analysis ? analysisLines(plans[0].analyses) : []),
     ...(reproduction ? reproductionLines(reproduction) : []),
     ...folders.map((each) => printable(`Tests, tables and figures are in ${each}; start with report.html.`)),
   ]);

@@ -1,5 +1,5 @@
 import { join, parse } from 'node:path';
-import { experiment } from '../../lab/experiment/experiment.js';
+import { experiment } from '../../green-sarp/experiment.js';
 import { failureLines } from '../../lab/experiment/output/troubles.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags.js';
@@ -21,22 +21,22 @@ export async function run([plan]: string[], flags: Flags): Promise<number> {
   const result = await withRunsBar(progress, (onProgress) =>
     experiment(plan, { ...options, out, signal, onProgress, onNotice: (text) => logger.warn(text) }),
   );
-  const { analysis, total, reused, done, foreign } = result;
+  const { analyses, total, reused, done, foreign } = result;
 
   if (reused > 0) logger.info(`${reused} of ${counted(total, 'run')} were in ${out} already`);
   if (foreign > 0)
     logger.warn(
-      `left out: ${counted(foreign, 'run')} in ${out} of another plan, instance, protocol source or version; "sac-ma analyse" gives them tables of their own`,
+      `left out: ${counted(foreign, 'run')} in ${out} of another plan, instance, source file or version; "sac-ma analyse" gives them tables of their own`,
     );
-  if (!analysis) {
+  if (!analyses) {
     logger.warn(`interrupted with ${done} of ${counted(total, 'run')} stored; the same command resumes`);
     return EXIT.interrupted;
   }
   print([
-    ...analysisLines(analysis),
+    ...analysisLines(analyses),
     printable(`Tests, tables and figures are in ${out}; start with report.html.`),
   ]);
-  const failures = failureLines(analysis.observations);
+  const failures = failureLines(analyses[0].observations);
   for (const line of failures) logger.error(line);
   return failures.length > 0 ? EXIT.failed : EXIT.done;
 }

@@ -1,12 +1,12 @@
-import { toJsonText } from '../../files/json-text.js';
-import { generateFrom } from '../../green-sarp/generate.js';
 import { EXIT } from '../exit-codes.js';
-import { flagSource, type Flags } from '../flags.js';
+import type { Flags } from '../flags.js';
 import { assertWritable, saveOrPrint } from '../output-file.js';
+import { frontFor } from '../problem-front.js';
 
-export function run(_: string[], flags: Flags): number {
-  const { out, ...options } = flags as Flags & { out?: string };
+export async function run(_: string[], given: Flags): Promise<number> {
+  const { out, ...others } = given as Flags & { out?: string };
   assertWritable('--out', out);
-  saveOrPrint(out, toJsonText(generateFrom(flagSource(options))));
+  const { front, flags } = await frontFor(others);
+  saveOrPrint(out, front.generate(flags));
   return EXIT.done;
 }

@@ -2,8 +2,7 @@ import { readInstance, withFleetFrom } from '../../green-sarp/formats/files.js';
 import { givenFleet } from '../../green-sarp/formats/request-table/request-table.js';
 import type { ReadOptions } from '../../files/read-text.js';
 import type { Instance } from '../../green-sarp/instance.js';
-import { flagSource, type Flags } from '../flags.js';
-import { printable } from '../text.js';
+import { flagSource, readingOf, type Flags } from '../flags.js';
 
 /** Reads an instance as the flags change it, and returns the flags that are left. */
 export async function loadInstance(
@@ -11,8 +10,7 @@ export async function loadInstance(
   flags: Flags,
 ): Promise<{ instance: Instance; reading: ReadOptions; others: Flags }> {
   const { vehicles, capacity, tank, consumption, maxDuration, speed, encoding, ...others } = flags;
-  const onNotice = (text: string): void => void process.stderr.write(`warn: ${printable(text)}\n`);
-  const reading = givenFleet({ encoding: encoding as string | undefined, onNotice }, vehicles);
+  const reading = givenFleet(readingOf(encoding), vehicles);
   const changes = flagSource({ vehicles, capacity, tank, consumption, maxDuration, speed });
   return { instance: withFleetFrom(await readInstance(file, reading), changes), reading, others };
 }

@@ -1,6 +1,6 @@
 import type { CheckedRoute, Stop, Verdict } from '../../green-sarp/checker/checker.js';
 import type { Instance } from '../../green-sarp/instance.js';
-import type { CheckedSolution, SolveResult } from '../../green-sarp/solve/result.js';
+import type { CheckedSolution } from '../../green-sarp/solve/result.js';
 import { columns, counted, fixed, printable } from '../text.js';
 
 /** As in the classic benchmarks, where the profit is only the distance with a minus. */
@@ -74,21 +74,5 @@ export function solutionLines(
         ]
       : []),
     ...profitLines(instance, verdict),
-  ];
-}
-
-export function resultLines(instance: Instance, result: SolveResult): string[] {
-  const {
-    solution: { run },
-    agents,
-    threads,
-    seconds,
-  } = result;
-  const society = `${run.algorithm}, protocol ${run.protocol}, ${counted(agents.length, 'agent')} on ${counted(threads, 'thread')}`;
-  return [
-    printable(`${instance.name}: ${society}, seed ${run.seed}`),
-    '',
-    ...solutionLines(instance, result),
-    `${counted(run.evaluations, 'evaluation')} and ${counted(run.messages.total, 'message')} in ${fixed(seconds, 1)} s`,
   ];
 }

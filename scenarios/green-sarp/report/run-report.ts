@@ -1,69 +1,39 @@
 import type { Observable } from 'rxjs';
-import type { Instance } from '../instance.js';
-import { modelOf } from '../search/routing/model.js';
 import type { PlatformEvent } from '../../../platform/index.js';
-import { withPlace } from '../../../platform/support/thrown.js';
-import { levelReportIn, splitScore } from '../../lab/solve/progress.js';
-import type { SolveResult } from '../solve/result.js';
-import { MessageLogger } from '../../lab/report/message-log.js';
-import { Page } from '../../lab/report/page.js';
-import { routeMap, timeline } from './route-figures.js';
-import { convergence, talkMatrix } from '../../lab/report/society-figures.js';
+import { SocietyReport } from '../../lab/report/society-report.js';
 import { tableOf } from '../../lab/report/table.js';
-
-const FAILURES_ON_TOP = 3;
+import type { Instance } from '../instance.js';
+import { splitScore } from '../solve/algorithms.js';
+import type { SolveResult } from '../solve/result.js';
+import { routeMap, timeline } from './route-figures.js';
 
 /** Watches one run of `solve`, and then writes it up as a page that needs no network. */
 export class RunReport {
-  private readonly logger = new MessageLogger();
-  private readonly curves = new Map<string, [number, number][]>();
+  private readonly society = new SocietyReport();
 
   constructor(private readonly instance: Instance) {}
 
   /** Give this to `solve` as its `observe`. */
-  readonly observe = (events: Observable<PlatformEvent>): void => {
-    const { unservedPenalty } = modelOf(this.instance);
-    events.subscribe((event) => {
-      if (event.type === 'started') this.logger.indexOf(event.agent);
-      if (event.type === 'message') this.logger.add(event.round, event.message);
-      const report = levelReportIn(event);
-      if (!report || event.type !== 'report') return;
-      const { profit, missing } = splitScore(report.score, unservedPenalty);
-      const curve = this.curves.get(event.agent) ?? [];
-      if (missing > 0 || (profit === curve.at(-1)?.[1] && report.progress < 1)) return;
-      curve.push([report.evaluations, profit]);
-      this.curves.set(event.agent, curve);
-    });
-  };
+  readonly observe = (events: Observable<PlatformEvent>): void => this.society.observe(events);
 
   toHtml({ solution, verdict, agents }: SolveResult): string {
-    const { instance } = this;
-    const { run, parts, unserved, profit, distance } = solution;
+    const { instance, society } = this;
+    const { run, parts, unserved, profit, distance, feasible } = solution;
     const served = `${instance.requests.length - unserved.length} of ${instance.requests.length} requests served`;
-    const remarks = [
-      !solution.feasible && 'Not feasible: all must be served.',
-      run.interrupted && 'Interrupted.',
-      !run.repeatable && 'Not repeatable.',
-    ];
-    const how = `${run.algorithm} under ${run.protocol}, ${agents.length} agents, seed ${run.seed}, ${run.evaluations.toLocaleString('en')} evaluations.`;
-    const page = new Page(
-      instance.name,
-      [
-        `Profit ${profit.toFixed(2)}, distance ${distance.toFixed(2)}, ${served}.`,
-        how,
-        ...remarks.filter(Boolean),
-      ].join(' '),
-      [
-        ...run.failures
-          .slice(0, FAILURES_ON_TOP)
-          .map(({ agent, reason, place }) => withPlace(`${agent} failed: ${reason}`, place)),
-        ...(run.warnings ?? []),
-      ],
-    );
+    const outcome = `Profit ${profit.toFixed(2)}, distance ${distance.toFixed(2)}, ${served}.`;
+    const alerts = verdict.violations.some(({ kind }) => kind !== 'serve-all')
+      ? ['Not feasible: the routes break a rule.']
+      : ['Not feasible: all must be served.'];
+    const page = society.page(instance.name, outcome, run, agents.length, feasible ? [] : alerts);
 
     page.section('Routes and search');
     page.figure(routeMap(instance, verdict));
-    page.figure(convergence(this.curves));
+    page.figure(
+      society.convergence('profit', (score) => {
+        const { value, missing } = splitScore(instance, score);
+        return missing > 0 ? undefined : value;
+      }),
+    );
 
     page.section('Vehicles');
     const ends = verdict.routes.flatMap(({ stops }) => [stops[0].time, stops[stops.length - 1].time]);
@@ -73,9 +43,7 @@ export class RunReport {
     ];
     verdict.routes.forEach((route, index) => page.figure(timeline(instance, route, index, day)));
 
-    page.section('Messages');
-    page.figure(talkMatrix(this.logger));
-    page.sequence(this.logger.log);
+    society.addMessages(page);
 
     page.section('Accounts');
     const amounts = Object.entries({

@@ -1,4 +1,4 @@
-import { judge } from '../checker/checker.js';
+import { judge, type Verdict } from '../checker/checker.js';
 import { describeViolation } from '../checker/violation.js';
 import type { Instance } from '../instance.js';
 import { findObstacles } from '../obstacles.js';
@@ -20,10 +20,18 @@ export function finish(
   const verdict = judge(instance, { routes, profit: found.profit });
   const fault = verdict.violations.find((violation) => violation.kind !== 'serve-all');
   if (fault) throw new Error(`the checker rejects the search's answer: ${describeViolation(fault)}`);
+  return { solution: solutionFile(instance, routes, verdict, whyLeftOut), verdict };
+}
 
+export function solutionFile(
+  instance: Instance,
+  routes: SolutionFile['routes'],
+  verdict: Verdict,
+  whyLeftOut: string,
+): SolutionFile {
   const obstacles = verdict.unserved.length > 0 ? findObstacles(instance) : [];
   const otherwise = instance.rules.serveAll ? whyLeftOut : `${whyLeftOut} at a profit`;
-  const solution: SolutionFile = {
+  return {
     format: SOLUTION_FORMAT,
     instance: instance.name,
     feasible: verdict.valid,
@@ -37,5 +45,4 @@ export function finish(
       reason: obstacles[request - 1] ?? otherwise,
     })),
   };
-  return { solution, verdict };
 }

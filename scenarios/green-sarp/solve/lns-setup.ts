@@ -1,11 +1,13 @@
-import { availableParallelism } from 'node:os';
+import type { RunOptions } from '../../../agents/index.js';
+import { usualAgents } from '../../lab/solve/algorithms.js';
+import { lnsSearch } from '../search/index.js';
 import { judge } from '../checker/checker.js';
 import { describeViolation } from '../checker/violation.js';
 import { solutionFrom } from '../formats/solution-json.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
 import type { Instance } from '../instance.js';
 import type { SolveOptions } from './options.js';
-import type { Recipe } from './recipe.js';
+import type { RoutingSetup } from './routing-setup.js';
 
 const PAPER_ONLY = [
   'iterations',
@@ -16,11 +18,9 @@ const PAPER_ONLY = [
   'odds',
   'stationChoice',
 ] as const;
-/** Fixed, because a repeatable result must not depend on the machine. */
-const REPEATABLE_AGENTS = 4;
 const EVALUATIONS = { least: 40_000, perRequest: 2000, most: 1_000_000 };
 
-function startingRoutes(instance: Instance, start: unknown, source: Source): Recipe['start'] {
+function startingRoutes(instance: Instance, start: unknown, source: Source): RoutingSetup['start'] {
   const solution = solutionFrom(partOf(source, ['start'], start), instance);
   const routes = solution.routes
     .map(({ nodes }) => nodes)
@@ -33,7 +33,7 @@ function startingRoutes(instance: Instance, start: unknown, source: Source): Rec
   return routes.filter((nodes) => nodes.some((node) => node > 0));
 }
 
-export function lnsRecipe(instance: Instance, options: SolveOptions, source: Source): Recipe {
+export function lnsSetup(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
   const misplaced = PAPER_ONLY.find((name) => options[name] !== undefined);
   if (misplaced)
     throw errorAt(
@@ -41,17 +41,15 @@ export function lnsRecipe(instance: Instance, options: SolveOptions, source: Sou
       [misplaced],
       "belongs to the paper's search; lns-ma fits its own to the instance and the budget",
     );
-  const { timeLimit, threads = availableParallelism(), containers = 1, start } = options;
+  const { timeLimit, start } = options;
   const usual = Math.min(
     EVALUATIONS.most,
     Math.max(EVALUATIONS.least, EVALUATIONS.perRequest * instance.requests.length),
   );
   return {
-    search: 'lns',
+    search: lnsSearch,
     protocol: 'adopt-best',
-    // Against the clock, a second agent on a thread would only halve the first one's time.
-    agents:
-      options.agents ?? (timeLimit === undefined ? REPEATABLE_AGENTS : Math.max(2, threads * containers)),
+    agents: options.agents ?? usualAgents(options as RunOptions),
     nonImproving: options.nonImproving ?? null,
     evaluations: options.evaluations ?? (timeLimit === undefined ? usual : undefined),
     start: start && startingRoutes(instance, start, source),

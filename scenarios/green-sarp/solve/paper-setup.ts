@@ -1,8 +1,9 @@
 import { errorAt, type Source } from '../../files/source.js';
 import type { Instance } from '../instance.js';
 import { levelCount } from '../../../agents/search/cooling.js';
+import { saCmSearch, sacSearch } from '../search/index.js';
 import type { SolveOptions } from './options.js';
-import type { Recipe } from './recipe.js';
+import type { RoutingSetup } from './routing-setup.js';
 
 export const PAPER_TEMPERATURES = { initialTemperature: 12, finalTemperature: 0.001, cooling: 0.9 };
 
@@ -12,7 +13,7 @@ export function sizeClassOf(requests: number): { agents: number; nonImproving: n
   return requests < 40 ? { agents: 50, nonImproving: 70 } : { agents: 100, nonImproving: 50 };
 }
 
-export function paperRecipe(instance: Instance, options: SolveOptions, source: Source): Recipe {
+export function paperSetup(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
   const {
     algorithm = 'sac-ma',
     initialTemperature = PAPER_TEMPERATURES.initialTemperature,
@@ -50,7 +51,7 @@ export function paperRecipe(instance: Instance, options: SolveOptions, source: S
     options.iterations ??
     (evaluations === undefined ? 1000 : Math.ceil(evaluations / agents / levelCount(temperatures)));
   return {
-    search: isBaseline ? 'sa-cm' : 'sac',
+    search: isBaseline ? saCmSearch : sacSearch,
     protocol: algorithm === 'sac-ma' ? 'paper' : 'independent',
     agents,
     nonImproving,

@@ -26,7 +26,7 @@ export interface Block {
 
 /**
  * A paired test of two rivals. Wins, and an effect or estimate above 0, are the first one's. The estimate and its
- * interval are in profit on one instance, and in points of gap over all. They are infinite where feasibility decides.
+ * interval are in the measure's own units on one instance, and in points of gap over all. They are infinite where feasibility decides.
  */
 export interface Comparison extends SignedRankTest, Partial<Shift> {
   /** Paired by seed on this instance; null where they are paired by instance. */

@@ -2,7 +2,8 @@ import { VERSION } from '../../../platform/support/version.js';
 import type { Rival } from './rivals.js';
 import type { RunStore } from './store.js';
 import { RUN_FORMAT, type Job, type RunOutcome, type StoredRun } from './stored-run.js';
-import type { Subject } from './plan-instances.js';
+import type { PlanInstance } from './plan-instances.js';
+import type { Study } from './study.js';
 
 export interface ExperimentProgress {
   readonly done: number;
@@ -13,7 +14,7 @@ export interface ExperimentProgress {
 
 /** One run of a plan, done or not. */
 export interface Slot {
-  readonly subject: Subject;
+  readonly instance: PlanInstance;
   readonly rival: Rival;
   readonly seed: number;
   readonly key: string;
@@ -30,6 +31,7 @@ export class Dealer {
   private stopped = false;
 
   constructor(
+    readonly study: Study,
     readonly slots: readonly Slot[],
     private readonly store: RunStore,
     private readonly onProgress: ((progress: ExperimentProgress) => void) | undefined,
@@ -52,17 +54,26 @@ export class Dealer {
   }
 
   /** Keeps one runner busy until no run is left. If it gives no outcome, its run goes back and the result is false. */
-  async feed(run: (job: Job) => Promise<RunOutcome | undefined>): Promise<boolean> {
+  async feed(run: (job: Job, instance: PlanInstance) => Promise<RunOutcome | undefined>): Promise<boolean> {
     for (let slot; !this.stopped && (slot = this.waiting.pop());) {
-      const { subject, rival, seed, key } = slot;
+      const { instance, rival, seed, key } = slot;
       const options = { ...rival.options, seed };
-      const outcome = await run({ instance: subject.instance, options });
+      const outcome = await run(this.study.jobOf(instance, options), instance);
       if (!outcome) {
         this.waiting.push(slot);
         return false;
       }
-      const instance = { name: subject.name, hash: subject.hash };
-      slot.run = { format: RUN_FORMAT, key, version: VERSION, instance, options, ...outcome };
+      const { subject } = this.study;
+      const { name, hash } = instance;
+      slot.run = {
+        format: RUN_FORMAT,
+        key,
+        version: VERSION,
+        subject,
+        instance: { name, hash },
+        options,
+        ...outcome,
+      };
       this.store.save(slot.run);
       this.finished++;
       this.report();

@@ -1,8 +1,12 @@
 import type { Factors } from './factors.js';
+import type { Subject } from './stored-run.js';
 
 /** What an analysis must know of a plan. It needs no instance and no protocol's file. */
 export interface Design {
   readonly name: string;
+  readonly subject: Subject;
+  /** The gap that the time-to-target curves wait for, if the plan gives one. */
+  readonly target?: number | undefined;
   /** Of the package that does the runs. */
   readonly version: string;
   readonly instances: readonly { readonly name: string; readonly hash: string; readonly known?: number }[];

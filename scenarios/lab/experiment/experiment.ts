@@ -1,11 +1,11 @@
 import { dirname, parse } from 'node:path';
 import { jsonSource } from '../../files/json-source.js';
 import { readText, warn, type ReadOptions } from '../../files/read-text.js';
-import { valueSource } from '../../files/source.js';
+import { errorAt, valueSource } from '../../files/source.js';
 import { InputError } from '../../../platform/support/errors.js';
 import type { NatsOptions } from '../../../platform/index.js';
 import { VERSION } from '../../../platform/support/version.js';
-import { analysisOf, type Analysis } from './analysis.js';
+import { analysesOf, type Analysis } from './analysis.js';
 import { Dealer, type ExperimentProgress, type Slot } from './dealer.js';
 import { keysOf, type Design } from './design.js';
 import { unplannedFailures } from './failures.js';
@@ -14,12 +14,13 @@ import { recordedPlans } from './folder/recorded-plans.js';
 import { saveIndex, withOwnRuns } from './folder/run-index.js';
 import { hashOf } from './hash.js';
 import { runLocally } from './local-workers.js';
-import { planFrom, type ExperimentPlan } from './plan.js';
+import { planFrom, type PlanBase } from './plan.js';
 import { keepReplaced, saveFiles } from './result-files.js';
-import { expandRivals, type Rival } from './rivals.js';
 import { smallSampleWarning } from '../statistics/reach.js';
 import { RunStore } from './store.js';
-import { loadSubjects, type Subject } from './plan-instances.js';
+import { modelStudy, problemStudy, type Study } from './study.js';
+
+const MOST_RUNS = 1_000_000;
 
 export interface ExperimentOptions extends ReadOptions {
   /** The folder for the runs and the results. Give the same one again to resume. */
@@ -38,6 +39,8 @@ export interface ExperimentOptions extends ReadOptions {
 export interface ExperimentResult {
   /** Absent if it was interrupted, since the rivals would have unequal samples. */
   readonly analysis?: Analysis;
+  /** One for each measure of a model. `analysis` is the first, and a problem has no other. */
+  readonly analyses?: readonly Analysis[];
   /** The files written beside the runs. */
   readonly files: readonly string[];
   readonly total: number;
@@ -51,23 +54,23 @@ export interface ExperimentResult {
   readonly foreign: number;
 }
 
-function keyOf(subject: Subject, rival: Rival, seed: number): string {
-  return hashOf([subject.hash, rival.identity, seed, VERSION]).slice(0, 32);
-}
-
 function designOf(
   name: string,
-  subjects: readonly Subject[],
-  rivals: readonly Rival[],
+  { subject, identity, target, instances, rivals }: Study,
   seeds: readonly number[],
 ): Design {
+  const keyOf = (...parts: unknown[]): string => hashOf([identity, ...parts, VERSION]).slice(0, 32);
   return {
     name,
+    subject,
+    target,
     version: VERSION,
-    instances: subjects.map(({ name, hash, known }) => ({ name, hash, known })),
+    instances: instances.map(({ name, hash, known }) => ({ name, hash, known })),
     rivals: rivals.map(({ label, factors }) => ({ label, factors })),
     seeds,
-    keys: subjects.map((subject) => rivals.map((rival) => seeds.map((seed) => keyOf(subject, rival, seed)))),
+    keys: instances.map(({ hash }) =>
+      rivals.map((rival) => seeds.map((seed) => keyOf(hash, rival.identity, seed))),
+    ),
   };
 }
 
@@ -81,9 +84,10 @@ async function record(design: Design, out: string, onNotice: (text: string) => v
 }
 
 /** Runs a plan, given as an object or as the path of a JSON file, and writes tables, figures and a report. */
-export async function experiment(
-  plan: ExperimentPlan | string,
+export async function runExperiment(
+  plan: PlanBase | string,
   options: ExperimentOptions,
+  defaultProblem: string,
 ): Promise<ExperimentResult> {
   const { out, threads = 1, onNotice = warn } = options;
   if (!Number.isInteger(threads) || threads < 1)
@@ -92,11 +96,16 @@ export async function experiment(
   const source = isFile ? jsonSource(await readText(plan, options), plan) : valueSource(plan, 'plan');
   const checked = planFrom(source);
   const base = isFile ? dirname(plan) : '.';
-  const subjects = await loadSubjects(checked, source, base, options);
-  const rivals = await expandRivals(checked, subjects, source, base);
+  const study =
+    checked.model === undefined
+      ? await problemStudy(checked, checked.problem ?? defaultProblem, source, base, options)
+      : await modelStudy(checked, source, base);
+  const { instances, rivals } = study;
+  const count = rivals.length * instances.length * checked.seeds.length;
+  if (count > MOST_RUNS) throw errorAt(source, [], `this makes ${count} runs, and the limit is ${MOST_RUNS}`);
   const name = checked.name ?? (isFile ? parse(plan).name : 'experiment');
-  const design = designOf(name, subjects, rivals, checked.seeds);
-  const warning = smallSampleWarning(rivals.length, subjects.length, checked.seeds.length);
+  const design = designOf(name, study, checked.seeds);
+  const warning = smallSampleWarning(rivals.length, instances.length, checked.seeds.length);
   if (warning !== undefined) onNotice(warning);
 
   const store = new RunStore(out);
@@ -104,18 +113,18 @@ export async function experiment(
   const stored = store.keys();
   // Seed by seed, so that the time left is soon known well and a slow minute hits all rivals alike.
   const slots = checked.seeds.flatMap((seed, seedIndex) =>
-    subjects.flatMap((subject, subjectIndex) =>
+    instances.flatMap((instance, instanceIndex) =>
       rivals.map((rival, rivalIndex): Slot => {
-        const key = design.keys[subjectIndex][rivalIndex][seedIndex] as string;
+        const key = design.keys[instanceIndex][rivalIndex][seedIndex] as string;
         const run = stored.delete(key) ? store.load(key) : undefined;
         const isRetried = options.retryFailed && run && unplannedFailures(run).length > 0;
-        return { subject, rival, seed, key, run: isRetried ? undefined : run };
+        return { instance, rival, seed, key, run: isRetried ? undefined : run };
       }),
     ),
   );
   await record(design, out, onNotice);
   const reused = slots.filter(({ run }) => run).length;
-  const dealer = new Dealer(slots, store, options.onProgress);
+  const dealer = new Dealer(study, slots, store, options.onProgress);
   if (options.nats && !dealer.done)
     await (await import('./remote-workers.js')).runRemotely(dealer, options.nats, options);
   else await runLocally(dealer, options);
@@ -130,9 +139,9 @@ export async function experiment(
     foreign: stored.size,
   };
   if (runs.length < slots.length) return { ...counts, files: [] };
-  const analysis = analysisOf(design, new Map(runs.map((run) => [run.key, run])));
+  const analyses = analysesOf(design, new Map(runs.map((run) => [run.key, run])));
   // The chart library is slow to load, and only this step needs it.
-  const files = (await import('./output/report.js')).resultFiles(analysis);
+  const files = (await import('./output/report.js')).resultFiles(analyses);
   if (await hasUnindexedTables(out)) keepReplaced(out, files, 'runs.csv', onNotice);
-  return { ...counts, analysis, files: saveFiles(out, files) };
+  return { ...counts, analysis: analyses[0], analyses, files: saveFiles(out, files) };
 }

@@ -9,12 +9,27 @@ export function cellsOf(factors: Record<string, unknown>): Factors {
   );
 }
 
+/** The prefix keeps a search's parameter apart from a protocol's of the same name. */
+export function searchFactors(parameters: object = {}): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, value]: [string, unknown]) => [`search.${name}`, value]),
+  );
+}
+
 /** Names a rival by the factors in which it differs from the others, less those that go without saying. */
-export function labelOf(factors: Factors, all: readonly Factors[], unsaid: readonly string[] = []): string {
+export function labelOf(
+  factors: Factors,
+  all: readonly Factors[],
+  sole: string,
+  unsaid: readonly string[] = [],
+): string {
   const differs = (name: string): boolean => all.some((other) => other[name] !== factors[name]);
   const parts = Object.entries(factors).filter(([name]) => differs(name) && !unsaid.includes(name));
   const words = parts.map(([name, value]) =>
     name === 'algorithm' || name === 'protocol' ? value : `${name}=${value}`,
   );
-  return words.join(' ') || String('protocol' in factors ? factors.protocol : factors.algorithm);
+  return (
+    words.join(' ') ||
+    String((factors as Partial<Factors>).protocol ?? (factors as Partial<Factors>).algorithm ?? sole)
+  );
 }

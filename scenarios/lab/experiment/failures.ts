@@ -16,9 +16,7 @@ const PLANNED_CRASH = /^crashed in round \d+, as planned$/;
 export function unplannedFailures(run: StoredRun): UnplannedFailure[] {
   if (run.status === 'failed') return [{ reason: run.reason, place: run.place }];
   const victims = new Set(run.options.faults?.crashes?.map(({ agent }) => agent));
-  return run.solution.run.failures
-    .map(({ agent, reason }, index) => ({ agent, reason, place: run.places?.[index] ?? undefined }))
-    .filter(({ agent, reason }) => !(victims.has(agent) && PLANNED_CRASH.test(reason)));
+  return run.failures.filter(({ agent = '', reason }) => !(victims.has(agent) && PLANNED_CRASH.test(reason)));
 }
 
 export function failureText({ agent, reason, place }: UnplannedFailure): string {

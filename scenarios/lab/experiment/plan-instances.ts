@@ -1,59 +1,47 @@
 import { resolve } from 'node:path';
-import { readInstance, withFleetFrom } from '../../green-sarp/formats/files.js';
-import { instanceFrom } from '../../green-sarp/formats/instance-json.js';
-import type { ReadOptions } from '../../files/read-text.js';
-import { givenFleet } from '../../green-sarp/formats/request-table/request-table.js';
+import { readText, type ReadOptions } from '../../files/read-text.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
-import { generateFrom } from '../../green-sarp/generate.js';
-import type { Instance } from '../../green-sarp/instance.js';
+import type { NamedInstance, ProblemHandle } from '../solve/problem-handle.js';
 import { hashOf } from './hash.js';
-import type { CheckedPlan } from './plan.js';
+import type { CheckedProblemPlan } from './plan.js';
 
 /** An instance of an experiment. */
-export interface Subject {
-  readonly name: string;
-  readonly instance: Instance;
+export interface PlanInstance extends NamedInstance {
   /** SHA-256 of all that it holds but its name. */
   readonly hash: string;
   readonly known: number | undefined;
 }
 
-export async function loadSubjects(
-  plan: CheckedPlan,
+function contentHash(instance: unknown): string {
+  const hasName = typeof (instance as { name?: unknown } | null)?.name === 'string';
+  return hashOf(hasName ? { ...(instance as object), name: undefined } : instance);
+}
+
+/** `source` is that of the list, and `base` the folder from which its paths start. */
+export async function loadInstances(
+  problem: ProblemHandle,
+  entries: CheckedProblemPlan['instances'],
   source: Source,
   base: string,
   reading: ReadOptions,
-): Promise<Subject[]> {
-  const subjects: Subject[] = [];
-  for (const [
-    index,
-    { file, generate, instance: given, fleet = {}, known, ...entry },
-  ] of plan.instances.entries()) {
-    const part = (key: string, data: unknown): Source => partOf(source, ['instances', index, key], data);
-    let instance: Instance;
-    if (file !== undefined)
-      instance = await readInstance(resolve(base, file), givenFleet(reading, fleet.vehicles));
-    else
-      instance = generate
-        ? generateFrom(part('generate', generate))
-        : instanceFrom(part('instance', given), 'unnamed');
-    instance = withFleetFrom(instance, part('fleet', fleet));
+): Promise<PlanInstance[]> {
+  const instances: PlanInstance[] = [];
+  for (const [index, { file, generate, fleet = {}, ...entry }] of entries.entries()) {
+    const part = (key: string, data: unknown): Source => partOf(source, [index, key], data);
+    const [path, changes] = [file === undefined ? undefined : resolve(base, file), part('fleet', fleet)];
+    let given: NamedInstance;
+    if (path !== undefined) given = problem.read(await readText(path, reading), path, reading, changes);
+    else if (generate) given = problem.generate(part('generate', generate));
+    else given = problem.instanceFrom(part('instance', entry.instance));
+    const instance = problem.change(given.instance, changes);
 
-    const [name, hash] = [entry.name ?? instance.name, hashOf({ ...instance, name: undefined })];
-    const twin = subjects.find((other) => other.name === name || other.hash === hash);
+    const [name, hash] = [entry.name ?? given.name, contentHash(instance)];
+    const twin = instances.find((other) => other.name === name || other.hash === hash);
     if (twin?.hash === hash)
-      throw errorAt(
-        source,
-        ['instances', index],
-        `this is the same instance as ${JSON.stringify(twin.name)}`,
-      );
+      throw errorAt(source, [index], `this is the same instance as ${JSON.stringify(twin.name)}`);
     if (twin)
-      throw errorAt(
-        source,
-        ['instances', index],
-        `two instances are named ${JSON.stringify(name)}; give one a "name"`,
-      );
-    subjects.push({ name, instance, hash, known });
+      throw errorAt(source, [index], `two instances are named ${JSON.stringify(name)}; give one a "name"`);
+    instances.push({ name, instance, hash, known: entry.known ?? problem.plugin.known?.(instance) });
   }
-  return subjects;
+  return instances;
 }

@@ -1,8 +1,5 @@
-import { isModulePath } from '../../../agents/find-plugin.js';
-import { check } from '../../green-sarp/check.js';
 import { valueSource } from '../../files/source.js';
 import { validate } from '../../files/validate.js';
-import { moduleUrl } from '../../../platform/modules/load-module.js';
 import { reasonOf } from '../../../platform/support/errors.js';
 import type { NatsOptions } from '../../../platform/index.js';
 import { Broker } from '../../../platform/transports/nats/broker.js';
@@ -11,21 +8,16 @@ import type { Offer } from '../../../platform/transports/nats/leases.js';
 import type { Link } from '../../../platform/transports/nats/link.js';
 import type { Dealer } from './dealer.js';
 import type { WorkerOptions } from './local-workers.js';
-import { outcomeSchema, type Job, type RunOutcome } from './stored-run.js';
+import type { PlanInstance } from './plan-instances.js';
+import { encodeJob, modulesOf } from './remote-job.js';
+import { outcomeSchema, type RunOutcome } from './stored-run.js';
+import type { Study } from './study.js';
 
-const moduleOf = ({ protocol }: Job['options']): string | undefined =>
-  typeof protocol === 'string' && isModulePath(protocol) ? moduleUrl(protocol) : undefined;
-
-/** No number of another machine is stored unless the checker agrees with it. */
-function outcomeFrom(text: string, { instance }: Job): RunOutcome {
-  const given: unknown = JSON.parse(text);
-  const outcome = validate(outcomeSchema, valueSource(given, 'the outcome'));
-  if (outcome.status === 'failed') return outcome;
-  const { solution } = given as typeof outcome & RunOutcome;
-  const { valid, violations } = check(instance, solution);
-  if (valid !== solution.feasible || violations.some(({ kind }) => kind !== 'serve-all'))
-    throw new Error('the checker rejects its solution');
-  return { ...outcome, solution };
+/** No number of another machine is stored unless the problem's judge agrees with it. */
+function outcomeFrom(text: string, study: Study, instance: PlanInstance): RunOutcome {
+  const outcome = validate(outcomeSchema, valueSource(JSON.parse(text), 'the outcome'));
+  if (outcome.status === 'done') study.confirm(instance, outcome);
+  return outcome;
 }
 
 /** The lent threads that work for one experiment. */
@@ -40,7 +32,10 @@ class RemoteWorkerPool {
     private readonly broker: Broker,
     threads: number | undefined,
   ) {
-    this.modules = [...new Set(dealer.slots.flatMap(({ rival }) => moduleOf(rival.options) ?? []))];
+    const { study } = dealer;
+    this.modules = [
+      ...new Set(study.rivals.flatMap(({ options }) => modulesOf(study.jobOf(study.instances[0], options)))),
+    ];
     this.hirer = new Hirer(broker, { service: 'runs', modules: this.modules, threads });
   }
 
@@ -83,14 +78,11 @@ class RemoteWorkerPool {
     link.listen((text) => hear?.(text));
     void link.ended.then(() => ((ended = true), hear?.(undefined)));
 
-    const finished = await this.dealer.feed(async (job) => {
-      const module = moduleOf(job.options);
-      // A module goes by its place in the lease, so no path leaves this machine.
-      const options = module === undefined ? job.options : { ...job.options, protocol: undefined };
-      link.send(JSON.stringify({ ...job, options, module: module && this.modules.indexOf(module) }));
+    const finished = await this.dealer.feed(async (job, instance) => {
+      link.send(encodeJob(job, this.modules));
       const text = ended ? undefined : await new Promise<string | undefined>((resolve) => (hear = resolve));
       try {
-        return text === undefined ? undefined : outcomeFrom(text, job);
+        return text === undefined ? undefined : outcomeFrom(text, this.dealer.study, instance);
       } catch (error) {
         this.hirer.dismiss(offer, `sent what is not valid: ${reasonOf(error)}`);
         return undefined;

@@ -6,6 +6,7 @@ import { InputError } from '../../../platform/support/errors.js';
 import { encodingOf, fileProblem } from '../../../platform/files/file-facts.js';
 import { saveText } from '../../../platform/files/save-text.js';
 import { inFolder } from './result-files.js';
+import { RUN_FORMAT_1, upgradeRun } from './run-format-1.js';
 import { headSchema, outcomeSchema, RUN_FORMAT, type StoredRun } from './stored-run.js';
 
 const RUN_FILE = /^([0-9a-f]+)\.json$/;
@@ -53,10 +54,11 @@ export class RunStore {
     const path = this.pathOf(key);
     const stored = readStored(path) as { format?: unknown; key?: unknown } | null | undefined;
     if (stored === undefined) return undefined;
-    if (stored?.format !== RUN_FORMAT || stored.key !== key)
-      throw new InputError(`${path}: it is not this run in the format ${RUN_FORMAT}`);
-    for (const schema of [headSchema, outcomeSchema]) validate(schema, valueSource(stored, path));
-    return stored as StoredRun;
+    if ((stored?.format !== RUN_FORMAT && stored?.format !== RUN_FORMAT_1) || stored.key !== key)
+      throw new InputError(`${path}: it is not this run in the format ${RUN_FORMAT_1} or ${RUN_FORMAT}`);
+    const run = stored.format === RUN_FORMAT_1 ? upgradeRun(valueSource(stored, path)) : stored;
+    for (const schema of [headSchema, outcomeSchema]) validate(schema, valueSource(run, path));
+    return run as StoredRun;
   }
 
   /** Every run that can be read, the oldest file first, and what is wrong with each other JSON file. */

@@ -62,10 +62,10 @@ export class Page {
     this.sections.push({ title, parts: [] });
   }
 
-  figure(figure: Figure): void {
+  figure(figure: Figure, isWide = false): void {
     const id = `figure-${this.figures.push(figure) - 1}`;
     this.add(
-      `<figure><figcaption>${escaped(figure.caption)}</figcaption><div id="${id}" style="height:${figure.height}px"></div></figure>`,
+      `<figure${isWide ? ' class="wide"' : ''}><figcaption>${escaped(figure.caption)}</figcaption><div id="${id}" style="height:${figure.height}px"></div></figure>`,
     );
   }
 

@@ -1,13 +1,15 @@
 import { axes, colourOf, valueAxis, type Figure } from './figure.js';
 import type { MessageLogger } from './message-log.js';
+import { capitalised } from './words.js';
 
 const HEIGHT = 520;
 const MOST_LABELS = 24;
 
-/** Each agent's bests as [evaluations, profit]. The best agent is drawn last and bold. */
-export function convergence(curves: ReadonlyMap<string, readonly [number, number][]>): Figure {
-  const finalOf = (curve: readonly [number, number][]): number => curve.at(-1)?.[1] ?? -Infinity;
-  const sorted = [...curves].sort(([, a], [, b]) => finalOf(a) - finalOf(b));
+/** Each agent's bests as [evaluations, value]. The best agent comes last, and is drawn bold. */
+export function convergence(
+  objective: string,
+  sorted: readonly (readonly [string, readonly [number, number][]])[],
+): Figure {
   const series = sorted.map(([name, data], place) => {
     const isBest = place === sorted.length - 1;
     const lineStyle = isBest ? { width: 2.5 } : { width: 1, opacity: sorted.length > 20 ? 0.25 : 0.6 };
@@ -21,13 +23,13 @@ export function convergence(curves: ReadonlyMap<string, readonly [number, number
       data: [...data],
     };
   });
-  const caption = `Each agent's best feasible profit.${sorted.length > 0 ? ` The bold line is ${sorted[sorted.length - 1][0]}.` : ''}`;
+  const caption = `Each agent's best ${objective}.${sorted.length > 0 ? ` The bold line is ${sorted[sorted.length - 1][0]}.` : ''}`;
   return {
     name: 'convergence',
     caption,
     height: HEIGHT,
     option: {
-      ...axes(valueAxis("The agent's evaluations", { splitNumber: 4 }), valueAxis('Profit')),
+      ...axes(valueAxis("The agent's evaluations", { splitNumber: 4 }), valueAxis(capitalised(objective))),
       series,
     },
   };

@@ -1,7 +1,17 @@
 import type { Observable } from 'rxjs';
 import type { LevelReport } from '../../../agents/index.js';
 import type { PlatformEvent } from '../../../platform/index.js';
-import type { Progress } from '../../green-sarp/solve/options.js';
+import type { SocietySetup } from './problem-handle.js';
+
+export interface ProblemProgress {
+  /** From 0 to 1. */
+  readonly fraction: number;
+  readonly evaluations: number;
+  /** The objective's, for the best solution so far. */
+  readonly value: number;
+  /** How many things that solution is known to lack, such as requests that must be served. */
+  readonly missing: number;
+}
 
 export function levelReportIn(event: PlatformEvent): LevelReport | undefined {
   if (event.type !== 'report') return undefined;
@@ -10,18 +20,11 @@ export function levelReportIn(event: PlatformEvent): LevelReport | undefined {
     : undefined;
 }
 
-/** The penalty is more than twice any profit, so a score shows how many requests it lacks. */
-export function splitScore(score: number, unservedPenalty: number): Pick<Progress, 'profit' | 'missing'> {
-  const missing = unservedPenalty > 0 ? Math.abs(Math.round(score / unservedPenalty)) : 0;
-  return { profit: score + missing * unservedPenalty, missing };
-}
-
 /** Sums the agents' reports into the progress of the whole run. */
 export function followProgress(
   events: Observable<PlatformEvent>,
-  agents: number,
-  unservedPenalty: number,
-  onProgress: (progress: Progress) => void,
+  setup: SocietySetup,
+  onProgress: (progress: ProblemProgress) => void,
 ): void {
   const latest = new Map<string, LevelReport>();
   let done = 0;
@@ -35,6 +38,6 @@ export function followProgress(
     done += report.progress - (before?.progress ?? 0);
     evaluations += report.evaluations - (before?.evaluations ?? 0);
     score = Math.max(score, report.score);
-    onProgress({ fraction: Math.min(1, done / agents), evaluations, ...splitScore(score, unservedPenalty) });
+    onProgress({ fraction: Math.min(1, done / setup.agents), evaluations, ...setup.splitScore(score) });
   });
 }

@@ -10,6 +10,7 @@ import type { Design } from '../design.js';
 import type { Factors } from '../factors.js';
 import { hashOf } from '../hash.js';
 import { snakeCase } from '../output/tables.js';
+import { SUBJECT_OF_FORMAT_1 } from '../run-format-1.js';
 import type { StoredRun } from '../stored-run.js';
 import { factorsOf, groupBy } from './inferred-designs.js';
 
@@ -152,13 +153,14 @@ export async function designFromTables(
     const reference = references?.get(name) ?? referenceOf(own);
     const best = own
       .map((row) => runs.get(row))
-      .map((run) => (run?.status === 'done' && run.solution.feasible ? run.solution.profit : -Infinity))
+      .map((run) => (run?.status === 'done' && run.feasible ? (run.measures.profit ?? -Infinity) : -Infinity))
       .reduce((a, b) => Math.max(a, b));
     const isKnown = Number.isFinite(parseFloat(reference)) && !(best > -Infinity && isNear(reference, best));
     return { name, hash, known: isKnown ? Number(reference) : undefined };
   });
   return {
     name: await nameIn(folder),
+    subject: SUBJECT_OF_FORMAT_1,
     version: rows[0].version,
     instances,
     rivals: byRival.map(([label, own]) => {

@@ -1,7 +1,7 @@
 // Designs for runs whose plan is on no record, made from the options that each run holds.
 import { parse } from 'node:path';
 import type { Design } from '../design.js';
-import { cellsOf, labelOf, type Factors } from '../factors.js';
+import { cellsOf, labelOf, searchFactors, type Factors } from '../factors.js';
 import { hashOf } from '../hash.js';
 import type { StoredRun } from '../stored-run.js';
 
@@ -21,11 +21,12 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
 
 /** The factors of a run, with every parameter of its protocol and not only those that the plan gave. */
 export function factorsOf(run: StoredRun): Factors {
-  const { algorithm, protocol, parameters, faults, ...settings } = run.options;
+  const { algorithm, searchParameters, protocol, parameters, faults, ...settings } = run.options;
   const name = (path: string): string =>
-    run.status === 'done' ? run.solution.run.protocol : parse(path).name;
+    (run.status === 'done' ? run.protocol : undefined) ?? parse(path).name;
   return cellsOf({
-    algorithm,
+    algorithm: algorithm && parse(algorithm).name,
+    ...searchFactors(searchParameters),
     protocol: typeof protocol === 'string' ? name(protocol) : undefined,
     ...parameters,
     ...settings,
@@ -67,7 +68,7 @@ function inferDesign(name: string, runs: readonly StoredRun[]): Design {
     })
     .sort((a, b) => byText(JSON.stringify(a.factors), JSON.stringify(b.factors)));
   const allFactors = rivals.map(({ factors }) => factors);
-  const labels = numbered(allFactors.map((factors) => labelOf(factors, allFactors)));
+  const labels = numbered(allFactors.map((factors) => labelOf(factors, allFactors, runs[0].subject.name)));
   const instances = [...new Map(runs.map(({ instance }) => [instance.hash, instance])).values()].sort(
     (a, b) => byText(`${a.name} ${a.hash}`, `${b.name} ${b.hash}`),
   );
@@ -75,6 +76,7 @@ function inferDesign(name: string, runs: readonly StoredRun[]): Design {
   const seeds = [...new Set(runs.map(({ options }) => options.seed))].sort((a, b) => a - b);
   return {
     name,
+    subject: runs[0].subject,
     version: runs[0].version,
     instances: instances.map(({ hash }, index) => ({ name: names[index], hash })),
     rivals: allFactors.map((factors, index) => ({ label: labels[index], factors })),
@@ -86,9 +88,9 @@ function inferDesign(name: string, runs: readonly StoredRun[]): Design {
   };
 }
 
-/** One for each version, since versions differ in their results. The newest version comes first. */
+/** One for each version and subject, since versions differ in their results. The newest version comes first. */
 export function inferDesigns(name: string, runs: readonly StoredRun[]): Design[] {
-  return [...groupBy(runs, ({ version }) => version)]
+  return [...groupBy(runs, ({ version, subject }) => `${version} ${hashOf(subject)}`)]
     .sort(([a], [b]) => b.localeCompare(a, 'en', { numeric: true }))
     .map(([, own]) => inferDesign(name, own));
 }

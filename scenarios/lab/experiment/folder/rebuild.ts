@@ -1,6 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../../../platform/support/errors.js';
-import { analysisOf, type Analysis } from '../analysis.js';
+import { analysesOf, type Analysis } from '../analysis.js';
 import { keysOf, runCountOf, type Design } from '../design.js';
 import { hashOf } from '../hash.js';
 import { keepReplaced, saveFiles } from '../result-files.js';
@@ -15,6 +15,8 @@ export interface AnalysedPlan {
   readonly folder: string;
   readonly version: string;
   readonly analysis: Analysis;
+  /** One for each measure of a model. `analysis` is the first. */
+  readonly analyses: readonly Analysis[];
   /** How many of its runs are not stored, or cannot be read. */
   readonly missing: number;
 }
@@ -59,8 +61,9 @@ export async function rebuildFolder(
   const files: string[] = [];
   const plans = designs.map((design, index): AnalysedPlan => {
     const own = index === 0 ? folder : sideFolder(folder, design);
-    const analysis = analysisOf(design, runs);
-    const texts = resultFiles(analysis);
+    const analyses = analysesOf(design, runs);
+    const [analysis] = analyses;
+    const texts = resultFiles(analyses);
     keepReplaced(own, texts, 'runs.csv', onNotice);
     files.push(...saveFiles(own, texts));
     const count = analysis.observations.length;
@@ -69,7 +72,7 @@ export async function rebuildFolder(
         `${folder} also holds runs of another plan or version; the results of those ${count} are in ${own}`,
       );
     for (const note of analysis.notes ?? []) onNotice(`${own}: ${note}`);
-    return { folder: own, version: design.version, analysis, missing: runCountOf(design) - count };
+    return { folder: own, version: design.version, analysis, analyses, missing: runCountOf(design) - count };
   });
   return { plans, files, unreadable };
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../../platform/support/errors.js';
 import type { Design } from '../design.js';
+import { SUBJECT_OF_FORMAT_1 } from '../run-format-1.js';
 import type { StoredRun } from '../stored-run.js';
 import { designFromTables, hasUnindexedTables } from './design-from-tables.js';
 import { readIndex } from './run-index.js';
@@ -13,7 +14,10 @@ export async function recordedPlans(
   onNotice: (text: string) => void,
 ): Promise<Design[]> {
   const indexed = readIndex(folder, onNotice);
-  const needsTables = indexed ? await hasUnindexedTables(folder) : existsSync(join(folder, 'runs.csv'));
+  const needsTables = indexed
+    ? await hasUnindexedTables(folder)
+    : existsSync(join(folder, 'runs.csv')) &&
+      [...loadRuns().values()].every(({ subject }) => subject.name === SUBJECT_OF_FORMAT_1.name);
   const plans = indexed ?? [];
   if (!needsTables) return plans;
   try {

@@ -7,6 +7,7 @@ import { validate } from '../../../files/validate.js';
 import { keysOf, type Design } from '../design.js';
 import { saveFiles } from '../result-files.js';
 import { readStored } from '../store.js';
+import { subjectSchema } from '../stored-run.js';
 
 const INDEX_FILE = 'run-index.json';
 const INDEX_FORMAT = 'sac-ma-run-index/1';
@@ -14,6 +15,8 @@ const INDEX_FORMAT = 'sac-ma-run-index/1';
 const designSchema = z
   .object({
     name: z.string(),
+    subject: subjectSchema,
+    target: z.number().optional(),
     version: z.string(),
     instances: z.array(z.object({ name: z.string(), hash: z.string(), known: z.number().optional() })),
     rivals: z.array(

@@ -1,11 +1,10 @@
-import { axes, colourOf, valueAxis, type Figure } from '../../report/figure.js';
+import { axes, colourOf, lineOf, valueAxis, type Figure } from '../../report/figure.js';
 import type { Analysis, Observation } from '../analysis.js';
 import { mean, quantile } from '../../statistics/summary.js';
 
 const CURVE_POINTS = 100;
 const GAP = 'Gap, %';
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond', 'arrow'];
-const DASHES = ['solid', 'dashed', 'dotted'];
 const MISS = 'not feasible';
 
 /** Each rival's runs, less the feasible ones that have no gap. The name says how many are not feasible. */
@@ -74,11 +73,7 @@ function meanCurve(runs: readonly Observation[], miss: number, longest: number):
 function progressPlot(groups: Groups): Figure {
   const miss = missGap(groups);
   const series = groups.map(({ rival, runs }, index) => ({
-    type: 'line' as const,
-    name: rival,
-    showSymbol: false,
-    color: colourOf(index),
-    lineStyle: { type: DASHES[index % DASHES.length] as 'solid' },
+    ...lineOf(rival, index),
     // A rival whose runs all failed has no evaluations of its own.
     data: meanCurve(runs, miss, longestOf(runs) || longestOf(groups.flatMap((group) => group.runs))),
   }));

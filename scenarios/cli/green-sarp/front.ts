@@ -1,0 +1,89 @@
+import { InputError } from '../../../platform/support/errors.js';
+import { toJsonText } from '../../files/json-text.js';
+import { judge } from '../../green-sarp/checker/checker.js';
+import { describeViolation } from '../../green-sarp/checker/violation.js';
+import { readSolution } from '../../green-sarp/formats/files.js';
+import { generateFrom } from '../../green-sarp/generate.js';
+import { asSolveResult } from '../../green-sarp/solve/solve.js';
+import type { ProblemResult } from '../../lab/solve/solve.js';
+import { flagSource, type Flags } from '../flags.js';
+import { tryEach } from '../output-file.js';
+import { runLines } from '../print-run.js';
+import type { FrontMaker, ProblemFront } from '../problem-front.js';
+import { counted, fixed, print, printable, printText } from '../text.js';
+import { fleetAdvice } from './fleet-advice.js';
+import { loadInstance } from './instance-file.js';
+import { minimisesDistance, profitLines, routesLines, solutionLines } from './print-solution.js';
+import { prepareSolutionFiles, type SolutionPaths } from './solution-files.js';
+
+function complaint(result: ProblemResult): string {
+  const { solution, verdict } = asSolveResult(result);
+  const fault = verdict.violations.find(({ kind }) => kind !== 'serve-all');
+  if (fault)
+    return `${result.searchLabel} gave an answer that the checker rejects: ${describeViolation(fault)}`;
+  const advice =
+    solution.run.algorithm === 'lns-ma'
+      ? 'more time or more vehicles may help'
+      : 'try --algorithm lns-ma, a stronger search';
+  return `no feasible answer: all must be served, and the best partial answer lacks ${counted(solution.unserved.length, 'request')}; ${advice}`;
+}
+
+const front: ProblemFront = {
+  async beginSolve(file, flags, inUse) {
+    const { instance, reading, others } = await loadInstance(file, flags);
+    const { out, csv, geojson, start, ...options } = others as Flags & SolutionPaths & { start?: string };
+    const save = prepareSolutionFiles(instance, { out, csv, geojson }, [file, ...inUse], start);
+    return {
+      subject: { name: instance.name, instance },
+      options: {
+        ...options,
+        start: start === undefined ? undefined : await readSolution(start, instance, reading),
+      },
+      inputs: [file, start],
+      status({ value, missing }) {
+        const worth = minimisesDistance(instance) ? `distance ${fixed(-value, 2)}` : fixed(value, 2);
+        return `best ${worth}${missing > 0 ? `, ${missing} unserved` : ''}`;
+      },
+      lines: (result) => runLines(result, solutionLines(instance, asSolveResult(result))),
+      complaint,
+      save: (result) => save(asSolveResult(result).solution),
+      async report() {
+        const page = new (await import('../../green-sarp/report/run-report.js')).RunReport(instance);
+        return { observe: page.observe, toHtml: (result) => page.toHtml(asSolveResult(result)) };
+      },
+    };
+  },
+
+  async check(instanceFile, solutionFile, flags) {
+    const { instance, reading } = await loadInstance(instanceFile, flags);
+    const save = prepareSolutionFiles(instance, flags, [instanceFile, solutionFile]);
+    const solution = await readSolution(solutionFile, instance, reading);
+    const verdict = judge(instance, solution);
+    const { valid, violations } = verdict;
+    const show = (): void => {
+      if (flags.json) printText(toJsonText(verdict));
+      else
+        print([
+          ...(flags.routes ? routesLines(instance, verdict) : []),
+          valid ? 'Valid: every rule holds.' : `Invalid: ${counted(violations.length, 'violation')}.`,
+          ...(valid
+            ? profitLines(instance, verdict)
+            : violations.map((each) => `  ${printable(describeViolation(each))}`)),
+        ]);
+    };
+    if (valid) tryEach(show, () => save(solution));
+    else {
+      show();
+      process.stderr.write(await fleetAdvice(instance, solutionFile));
+    }
+    return valid;
+  },
+
+  generate({ param, ...flags }) {
+    if (param)
+      throw new InputError("--param: green-sarp's generator has flags of its own, such as --requests");
+    return toJsonText(generateFrom(flagSource(flags)));
+  },
+};
+
+export const makeFront: FrontMaker = () => front;

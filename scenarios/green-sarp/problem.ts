@@ -1,0 +1,74 @@
+import { parse } from 'node:path';
+import { defineProblem, type Judgement, type SearchPlugin } from '../../agents/index.js';
+import { toJsonText } from '../files/json-text.js';
+import { valueSource } from '../files/source.js';
+import type { NamedInstance, ProblemWithOperations } from '../lab/solve/problem-handle.js';
+import { judge, type Verdict } from './checker/checker.js';
+import { describeViolation } from './checker/violation.js';
+import { withFleetFrom } from './formats/files.js';
+import { instanceFrom } from './formats/instance-json.js';
+import { instanceSource } from './formats/recognise.js';
+import { givenFleet } from './formats/request-table/request-table.js';
+import { solutionFrom } from './formats/solution-json.js';
+import { generateFrom } from './generate.js';
+import type { Instance } from './instance.js';
+import { lnsSearch, saCmSearch, sacSearch } from './search/index.js';
+import { algorithms, SEARCH_MODULE } from './solve/algorithms.js';
+import { solutionFile } from './solve/finish.js';
+import { OWN_OPTIONS, type SolveOptions } from './solve/options.js';
+
+export interface RoutingJudgement extends Judgement {
+  readonly verdict: Verdict;
+}
+
+const named = (instance: Instance): NamedInstance<Instance> => ({ name: instance.name, instance });
+
+function judgeRoutes(instance: Instance, given: unknown): RoutingJudgement {
+  const solution = solutionFrom(valueSource(given, 'solution'), instance);
+  const verdict = judge(instance, solution);
+  const refuels = solution.routes.flatMap(({ nodes }) => nodes).filter((node) => node < 0).length;
+  return {
+    value: verdict.profit,
+    violations: verdict.violations.map(describeViolation),
+    measures: { distance: verdict.distance, unserved: verdict.unserved.length, refuels },
+    verdict,
+  };
+}
+
+export const greenSarp: ProblemWithOperations<Instance> = {
+  ...defineProblem<Instance, unknown>({
+    name: 'green-sarp',
+    objective: 'profit',
+    better: 'more',
+    read: (text, file) => instanceFrom(instanceSource(text, file, {}), parse(file).name),
+    write: toJsonText,
+    judge: judgeRoutes,
+    // Their setups hold settings beside the instance, so they run through the algorithms below.
+    searches: [sacSearch, saCmSearch, lnsSearch] as unknown as SearchPlugin<Instance>[],
+  }),
+  searchModule: SEARCH_MODULE,
+  operations: {
+    options: OWN_OPTIONS,
+    settings: Object.keys(OWN_OPTIONS).filter((name) => name !== 'start'),
+    algorithms,
+    defaultAlgorithm: (options) => ((options as SolveOptions).start ? 'lns-ma' : 'sac-ma'),
+    read(text, file, reading, changes) {
+      const { vehicles } = changes.data as { vehicles?: unknown };
+      return named(instanceFrom(instanceSource(text, file, givenFleet(reading, vehicles)), parse(file).name));
+    },
+    change: withFleetFrom,
+    instanceFrom: (source) => named(instanceFrom(source, 'unnamed')),
+    generate: (source) => named(generateFrom(source)),
+    // The checker compares a stated profit itself.
+    solutionFrom: (source, instance) => ({ solution: solutionFrom(source, instance) }),
+    write({ instance }, _, judgement) {
+      const { verdict } = judgement as Judgement as RoutingJudgement;
+      const routes = verdict.routes.map(({ stops }) => ({
+        nodes: stops.map(({ node }) => node),
+        times: stops.map(({ time }) => time),
+      }));
+      return solutionFile(instance, routes, verdict, 'the search found no room for it');
+    },
+    record: ({ fleet, speed }) => ({ fleet, speed }),
+  },
+};

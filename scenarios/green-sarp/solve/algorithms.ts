@@ -1,0 +1,61 @@
+import type { SearchPlugin } from '../../../agents/index.js';
+import { errorAt, type Source } from '../../files/source.js';
+import type { Algorithm } from '../../lab/solve/problem-handle.js';
+import type { Instance } from '../instance.js';
+import { modelOf } from '../search/routing/model.js';
+import type { SearchSolution } from '../search/routing/search-solution.js';
+import { ALGORITHMS } from './algorithm-names.js';
+import { finish } from './finish.js';
+import { lnsSetup } from './lns-setup.js';
+import type { SolveOptions } from './options.js';
+import { paperSetup } from './paper-setup.js';
+import type { RoutingSetup } from './routing-setup.js';
+
+export const SEARCH_MODULE = new URL('../search/index.js', import.meta.url).href;
+/** Each agent holds whole solutions. */
+const MOST_AGENTS_TIMES_REQUESTS = 1_000_000;
+
+/** The penalty for an unserved request is more than twice any profit, so a score shows how many it lacks. */
+export function splitScore(instance: Instance, score: number): { value: number; missing: number } {
+  const penalty = instance.rules.serveAll ? modelOf(instance).unservedPenalty : 0;
+  const missing = penalty > 0 ? Math.abs(Math.round(score / penalty)) : 0;
+  return { value: score + missing * penalty, missing };
+}
+
+function setupFor(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
+  if (Object.keys(options.searchParameters ?? {}).length > 0)
+    throw errorAt(
+      source,
+      ['searchParameters'],
+      `${String(options.algorithm)} declares none; its settings have flags of their own`,
+    );
+  const setup = (options.algorithm === 'lns-ma' ? lnsSetup : paperSetup)(instance, options, source);
+  const mostAgents = Math.floor(MOST_AGENTS_TIMES_REQUESTS / instance.requests.length);
+  if (setup.agents > mostAgents)
+    throw errorAt(
+      source,
+      ['agents'],
+      `must be at most ${mostAgents} for ${instance.requests.length} requests, found ${setup.agents}`,
+    );
+  return setup;
+}
+
+export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
+  name,
+  prepare({ instance }, options, source) {
+    const { search, start, settings, ...society } = setupFor(
+      instance,
+      { ...(options as SolveOptions), algorithm: name },
+      source,
+    );
+    return {
+      ...society,
+      search: { plugin: search as SearchPlugin, module: SEARCH_MODULE, local: false },
+      setup: { instance, start, ...settings },
+      settings: { start, ...settings },
+      splitScore: (score) => splitScore(instance, score),
+      writeUp: ({ solution }) =>
+        finish(instance, solution as SearchSolution, 'the search found no room for it').solution,
+    };
+  },
+}));

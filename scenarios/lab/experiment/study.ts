@@ -1,0 +1,115 @@
+import { findPlugin, isModulePath, usersModuleOf } from '../../../agents/find-plugin.js';
+import { resolveParameters } from '../../../protocols/parameters.js';
+import type { ReadOptions } from '../../files/read-text.js';
+import { errorAt, partOf, valueSource, type Source } from '../../files/source.js';
+import { validate } from '../../files/validate.js';
+import type { Model } from '../model/model.js';
+import { findProblem } from '../solve/find-problem.js';
+import { isSameValue, judgeFile } from '../solve/judge.js';
+import { faultsSchema } from '../solve/options.js';
+import { cellsOf } from './factors.js';
+import { hashOf } from './hash.js';
+import { loadInstances, type PlanInstance } from './plan-instances.js';
+import type { CheckedModelPlan, CheckedProblemPlan } from './plan.js';
+import { problemRivals } from './problem-rivals.js';
+import { assertFewRivals, atPlace, codeOf, grid, labelled, referenceFrom, type Rival } from './rivals.js';
+import type { FinishedRun, Job, JobOptions, Subject } from './stored-run.js';
+
+const COLUMNS_OF_A_RUN = ['rival', 'version', 'status', 'reason', 'failures', 'warnings'];
+
+/** A plan with all that it names loaded and checked. From here on, a problem and a model are alike. */
+export interface Study {
+  readonly subject: Subject;
+  /** Changes with the text of the subject's file. */
+  readonly identity: string;
+  /** A model has one, which stands for itself. */
+  readonly instances: readonly PlanInstance[];
+  readonly rivals: readonly Rival[];
+  readonly target?: number | undefined;
+  jobOf(instance: PlanInstance, options: JobOptions): Job;
+  /** Throws if what another machine says of a run cannot be so. */
+  confirm(instance: PlanInstance, run: FinishedRun): void;
+}
+
+/** `base` is the folder from which the plan's paths start. */
+export async function problemStudy(
+  plan: CheckedProblemPlan,
+  reference: string,
+  source: Source,
+  base: string,
+  reading: ReadOptions,
+): Promise<Study> {
+  const found = referenceFrom(base, reference);
+  const problem = await atPlace(source, ['problem'], () => findProblem(found));
+  const { name, objective, better } = problem.plugin;
+  const instances = await loadInstances(
+    problem,
+    plan.instances,
+    partOf(source, ['instances'], plan.instances),
+    base,
+    reading,
+  );
+  return {
+    subject: { kind: 'problem', name, measures: { [objective]: better } },
+    identity: hashOf([name, codeOf(usersModuleOf(problem))]),
+    instances,
+    rivals: await problemRivals(problem, plan, instances, source, base),
+    target: plan.target,
+    jobOf: ({ name, instance }, options) => ({ problem: found, name, instance, options }),
+    confirm({ instance }, run) {
+      const { feasible, value, measures } = judgeFile(
+        problem,
+        instance,
+        valueSource(run.solution, 'its solution'),
+      );
+      const figures = Object.entries({ [objective]: value, ...measures }).filter(
+        ([, figure]) => !Number.isNaN(figure),
+      );
+      if (
+        feasible !== run.feasible ||
+        figures.some(([key, figure]) => !isSameValue(figure, run.measures[key] ?? NaN))
+      )
+        throw new Error('the checker rejects its solution');
+    },
+  };
+}
+
+export async function modelStudy(plan: CheckedModelPlan, source: Source, base: string): Promise<Study> {
+  const path = referenceFrom(base, plan.model);
+  if (!isModulePath(path))
+    throw errorAt(source, ['model'], 'must be the path of a module, such as ./mine.ts');
+  const { plugin: model, module } = await atPlace(source, ['model'], () => findPlugin<Model>('model', path));
+  const { name, measures } = model;
+  const taken = Object.keys(measures).find((measure) => COLUMNS_OF_A_RUN.includes(measure));
+  if (taken)
+    throw errorAt(
+      source,
+      ['model'],
+      `${path}: the measure "${taken}" needs another name, since runs.csv has such a column`,
+    );
+  const combinations = grid(plan.parameters, source, ['parameters']);
+  assertFewRivals(combinations.length * plan.faults.length, source, []);
+  const rivals = combinations.flatMap((given) => {
+    const parameters = resolveParameters(
+      `${source.place(['parameters'])}: model ${name}`,
+      model.parameters,
+      given,
+    );
+    return plan.faults.map((each, index) => {
+      const faults = validate(faultsSchema, partOf(source, ['faults', index], each));
+      const options = { parameters, faults: Object.keys(faults).length > 0 ? faults : undefined };
+      return { options, factors: cellsOf({ ...given, ...faults }), identity: hashOf(options) };
+    });
+  });
+  return {
+    subject: { kind: 'model', name, measures },
+    identity: hashOf([name, codeOf(module)]),
+    instances: [{ name, instance: null, hash: hashOf(name), known: undefined }],
+    rivals: labelled(rivals, name, source),
+    jobOf: (_, options) => ({ model: path, options }),
+    confirm(_, run) {
+      if (!run.feasible || Object.keys(measures).some((measure) => run.measures[measure] === undefined))
+        throw new Error('it lacks a measure of the model');
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { parse } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { findPlugin, searchModuleOf, usersModuleOf, type FoundPlugin } from '../../../agents/find-plugin.js';
+import type { Problem } from '../../../agents/problem.js';
+import { shareAs } from '../../../platform/acl/content.js';
+import { InputError, reasonOf } from '../../../platform/support/errors.js';
+import { Random } from '../../../platform/support/random.js';
+import { resolveParameters } from '../../../protocols/parameters.js';
+import { errorAt, type Source } from '../../files/source.js';
+import { searchAlgorithm } from './algorithms.js';
+import type { NamedInstance, ProblemHandle, ProblemWithOperations } from './problem-handle.js';
+import { solutionInFile, writeSolution } from './solution-file.js';
+
+/** A built-in name, the path or URL of a module, or a problem itself, which keeps a run on one thread. */
+export type ProblemReference = string | URL | Problem;
+
+/** Calls a problem's own code for an instance, and says where that was for if it fails. */
+function makeInstance(place: string, usualName: string, make: () => unknown): NamedInstance {
+  try {
+    const made = make();
+    if (made === undefined) throw new Error('no instance was returned');
+    const instance = shareAs(made, 'the instance');
+    const { name } = (instance ?? {}) as { name?: unknown };
+    return { name: typeof name === 'string' ? name : usualName, instance };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${place}: ${reasonOf(error)}`, { cause: error });
+  }
+}
+
+function generate({ name, generator }: Problem, source: Source): NamedInstance {
+  if (!generator) throw errorAt(source, [], `the problem ${name} has no generator`);
+  const { seed = 1, ...given } = source.data as Record<string, unknown>;
+  if (!Number.isInteger(seed)) throw errorAt(source, ['seed'], 'must be a whole number');
+  const place = source.place([]);
+  const parameters = resolveParameters(place, generator.parameters ?? {}, given);
+  const usualName = [name, ...Object.values(parameters), `s${String(seed)}`].join('-');
+  return makeInstance(place, usualName, () =>
+    generator.generate(parameters, new Random(seed as number), seed as number),
+  );
+}
+
+export function handleOf(found: FoundPlugin<Problem>): ProblemHandle {
+  const { plugin: problem, local } = found;
+  const module = usersModuleOf(found);
+  const path = module && fileURLToPath(module);
+  const handle: ProblemHandle = {
+    ...found,
+    label: path ?? `problem ${problem.name}`,
+    reference: local ? undefined : (path ?? problem.name),
+    options: {},
+    settings: [],
+    algorithms: problem.searches.map((plugin) =>
+      searchAlgorithm(() => handle, { plugin, module: searchModuleOf(found), local }),
+    ),
+    defaultAlgorithm: () => problem.searches[0].name,
+    read: (text, file) => makeInstance(file, parse(file).name, () => problem.read(text, file)),
+    change(instance, changes) {
+      if (Object.keys(changes.data as object).length > 0)
+        throw errorAt(changes, [], `${problem.name} has no such thing`);
+      return instance;
+    },
+    instanceFrom: (source) => makeInstance(source.place([]), 'unnamed', () => source.data),
+    generate: (source) => generate(problem, source),
+    solutionFrom: (source) => solutionInFile(problem, source),
+    write: ({ name }, solution, judgement) => writeSolution(problem, name, solution, judgement),
+    record: () => ({}),
+    ...(problem as ProblemWithOperations).operations,
+  };
+  return handle;
+}
+
+export async function findProblem(reference: ProblemReference): Promise<ProblemHandle> {
+  return handleOf(await findPlugin('problem', reference));
+}

@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import type { FoundPlugin } from '../../../agents/find-plugin.js';
+import type { Judgement, Problem } from '../../../agents/problem.js';
+import type { SearchPlugin } from '../../../agents/search/definition.js';
+import type { Scored } from '../../../protocols/index.js';
+import type { ReadOptions } from '../../files/read-text.js';
+import type { Source } from '../../files/source.js';
+import type { ProblemOptions } from './options.js';
+
+export interface NamedInstance<Instance = unknown> {
+  readonly name: string;
+  readonly instance: Instance;
+}
+
+/** A solution file, less the record of its run. */
+export interface WrittenSolution {
+  readonly format: string;
+  readonly instance: string;
+  readonly feasible: boolean;
+}
+
+/** The society that an algorithm makes of an instance and the options. */
+export interface SocietySetup {
+  readonly search: FoundPlugin<SearchPlugin>;
+  /** What the search gets. */
+  readonly setup: unknown;
+  readonly protocol: string;
+  readonly agents: number;
+  readonly nonImproving: number | null;
+  readonly evaluations: number | undefined;
+  /** The search's own, with every default filled in, for the record of the run. */
+  readonly settings: object;
+  /** The objective's value in a score, and how many things a solution of that score still lacks. */
+  splitScore(score: number): { value: number; missing: number };
+  /** Throws unless the judge agrees with the search. */
+  writeUp(best: Scored): WrittenSolution;
+}
+
+export interface Algorithm<Instance = unknown> {
+  readonly name: string;
+  /** The URL of the user's file that holds it, if one of its own does. */
+  readonly module?: string | undefined;
+  /** Also finds what is wrong with the options. */
+  prepare(subject: NamedInstance<Instance>, options: ProblemOptions, source: Source): SocietySetup;
+}
+
+/** What the laboratory asks of a problem. Most problems get all of it from their definition. */
+export interface ProblemOperations<Instance = unknown> {
+  /** Options of `solve` beyond those that every problem has. */
+  readonly options: z.ZodRawShape;
+  /** Those of them that a plan may fix or vary. */
+  readonly settings: readonly string[];
+  readonly algorithms: readonly Algorithm<Instance>[];
+  defaultAlgorithm(options: ProblemOptions): string;
+  /** `changes` are what a plan or the flags alter in an instance. */
+  read(text: string, file: string, reading: ReadOptions, changes: Source): NamedInstance<Instance>;
+  change(instance: Instance, changes: Source): Instance;
+  /** From data that a program, a plan or another machine gives. */
+  instanceFrom(source: Source): NamedInstance<Instance>;
+  generate(source: Source): NamedInstance<Instance>;
+  /** The solution in a solution file, and the value that the file states for the judge to confirm. */
+  solutionFrom(source: Source, instance: Instance): { solution: unknown; stated?: number | undefined };
+  write(subject: NamedInstance<Instance>, solution: unknown, judgement: Required<Judgement>): WrittenSolution;
+  /** What the record of a run says of the instance. */
+  record(instance: Instance): object;
+}
+
+/** A problem with formats and options of its own replaces some of the operations. */
+export type ProblemWithOperations<Instance = unknown> = Problem<Instance> & {
+  readonly operations?: Partial<ProblemOperations<Instance>>;
+};
+
+export interface ProblemHandle extends ProblemOperations, FoundPlugin<Problem> {
+  /** Its file, or else its name, for messages. */
+  readonly label: string;
+  /** By what another process finds it: a built-in name, or a path. Absent for an object. */
+  readonly reference: string | undefined;
+}

@@ -1,0 +1,108 @@
+import { runSociety, SocietyError, type AgentSummary, type SocietyResult } from '../../../agents/index.js';
+import { VERSION } from '../../../platform/support/version.js';
+import { valueSource, type Source } from '../../files/source.js';
+import { findAlgorithm, labelOf } from './algorithms.js';
+import { judgeFile, type FullJudgement } from './judge.js';
+import { optionsFrom } from './options.js';
+import type { NamedInstance, ProblemHandle, WrittenSolution } from './problem-handle.js';
+import { followProgress } from './progress.js';
+
+/** How a solution was found: enough to run it again. */
+export interface ProblemRunRecord extends Pick<
+  SocietyResult<unknown>,
+  | 'protocol'
+  | 'parameters'
+  | 'repeatable'
+  | 'interrupted'
+  | 'evaluations'
+  | 'rounds'
+  | 'messages'
+  | 'failures'
+  | 'lost'
+  | 'warnings'
+> {
+  readonly version: string;
+  readonly algorithm: string;
+  readonly seed: number;
+  readonly settings: Readonly<Record<string, unknown>>;
+}
+
+export interface ProblemResult {
+  /** The solution file. It holds no timings, so one seed gives the same bytes on any threads. */
+  readonly solution: WrittenSolution & { readonly run: ProblemRunRecord; readonly [key: string]: unknown };
+  /** The judge's view of it. */
+  readonly judgement: FullJudgement;
+  readonly agents: readonly AgentSummary[];
+  readonly threads: number;
+  readonly seconds: number;
+  /** @internal The search and its file, for a message. */
+  readonly searchLabel: string;
+}
+
+/** Runs a MasterAgent and its SimAAgents on an instance. An error in the options names their source, such as a flag. */
+export async function solveProblem(
+  problem: ProblemHandle,
+  subject: NamedInstance,
+  source: Source,
+): Promise<ProblemResult> {
+  const started = performance.now();
+  const options = optionsFrom(source, problem.options);
+  const { seed = 1, timeLimit, clock, faults, onProgress } = options;
+  const algorithm = await findAlgorithm(problem, options, source);
+  const prepared = algorithm.prepare(subject, options, source);
+  const { search, setup, agents, nonImproving, evaluations } = prepared;
+
+  const writeUp = (society: SocietyResult<unknown>): ProblemResult => {
+    const written = prepared.writeUp(society.best);
+    const run: ProblemRunRecord = {
+      version: VERSION,
+      algorithm: algorithm.name,
+      protocol: society.protocol,
+      parameters: society.parameters,
+      seed,
+      settings: { agents, nonImproving, evaluations, timeLimit, clock, faults, ...prepared.settings },
+      ...problem.record(subject.instance),
+      repeatable: society.repeatable,
+      interrupted: society.interrupted,
+      evaluations: society.evaluations,
+      rounds: society.rounds,
+      messages: society.messages,
+      failures: society.failures,
+      lost: society.lost,
+      ...(society.warnings && { warnings: society.warnings }),
+    };
+    return {
+      solution: { ...written, run },
+      judgement: judgeFile(problem, subject.instance, valueSource(written, 'the solution')),
+      agents: society.agents,
+      threads: society.threads,
+      seconds: (performance.now() - started) / 1000,
+      searchLabel: labelOf(search),
+    };
+  };
+
+  return runSociety({
+    ...options,
+    search: search.plugin,
+    searchModule: search.module,
+    setup,
+    evaluations,
+    protocol: options.protocol ?? prepared.protocol,
+    agents,
+    seed,
+    nonImproving,
+    observe: (events) => {
+      if (onProgress) followProgress(events, prepared, onProgress);
+      options.observe?.(events);
+    },
+  }).then(writeUp, (error: unknown) => {
+    if (!(error instanceof SocietyError) || error.bestSoFar === undefined) throw error;
+    let bestSoFar: ProblemResult | undefined;
+    try {
+      bestSoFar = writeUp(error.bestSoFar as SocietyResult<unknown>);
+    } catch {
+      // Why the agents failed says more than what is wrong with their last reports.
+    }
+    throw new SocietyError(error.message, bestSoFar, { cause: error.cause });
+  });
+}
