@@ -1,0 +1,62 @@
+import { Annealing } from '../../../agents/search/annealing.js';
+import { defineSearch } from '../../../agents/search/definition.js';
+import { diverseOrders } from '../../../agents/search/population.js';
+import type { Random } from '../../../platform/index.js';
+import { power } from '../../../platform/support/power.js';
+import type { FlowShop, Schedule } from '../instance.js';
+import { limited, usualEvaluations } from './budget.js';
+import { orderDistance, Orders, temperatureUnit } from './orders.js';
+
+const LEVELS = 100;
+
+const PARAMETERS = {
+  temperature: {
+    default: 0.6,
+    min: 0.001,
+    max: 1000,
+    description: 'At the start, in tenths of the mean processing time.',
+  },
+  cooling: {
+    default: 0.985,
+    min: 0.5,
+    max: 0.9999,
+    description: `The factor on the temperature after each of the ${LEVELS} levels.`,
+  },
+} as const;
+
+/** Moves a random job to another random position. */
+class Shifts extends Orders {
+  constructor(
+    shop: FlowShop,
+    start: Schedule,
+    private readonly random: Random,
+  ) {
+    super(shop, start);
+  }
+
+  propose(): number {
+    const { candidate, jobs, random } = this;
+    const from = random.below(jobs.length);
+    const to = (from + 1 + random.below(jobs.length - 1)) % jobs.length;
+    candidate.load(jobs);
+    candidate.insert(candidate.remove(from), to);
+    this.candidateMakespan = candidate.makespan();
+    return this.makespan - this.candidateMakespan;
+  }
+}
+
+/** Plain annealing from a random order. One evaluation is the makespan of one order. */
+export const annealing = defineSearch<FlowShop, readonly number[], Schedule, typeof PARAMETERS>({
+  name: 'annealing',
+  parameters: PARAMETERS,
+  usualEvaluations,
+  populate: ({ times }, agents, random) => diverseOrders(times[0].length, agents, 0, random),
+  begin(shop, order, random, budget, { temperature, cooling }) {
+    const initialTemperature = temperature * temperatureUnit(shop);
+    const finalTemperature = initialTemperature * power(cooling, LEVELS - 0.5);
+    // The budget alone says how long a level lasts.
+    const schedule = { initialTemperature, finalTemperature, cooling, iterations: Infinity };
+    return new Annealing(new Shifts(shop, { order }, random), schedule, random, limited(budget, shop));
+  },
+  distance: orderDistance,
+});
