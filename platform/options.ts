@@ -33,6 +33,10 @@ export interface PlatformOptions {
   readonly roundMilliseconds?: number;
   /** Fails a run that lasts longer. */
   readonly maxRounds?: number;
+  /** Ends the run after this round, with the results so far, unless it has ended before. */
+  readonly endAfter?: number;
+  /** Shuffles each round's arrivals by the seed. One sender's messages to one receiver keep their order. */
+  readonly shuffleArrivals?: boolean;
   readonly faults?: Faults;
   /** The messages that faults can strike. The default is all. */
   readonly faultsAffect?: Template;
@@ -50,5 +54,9 @@ export function assertOptions(options: PlatformOptions): void {
   if (http) assertHttpOptions(http);
   if (!CLOCKS.includes(clock)) throw new InputError(`clock must be ${CLOCKS.join(' or ')}`);
   if (!(roundMilliseconds > 0)) throw new InputError('roundMilliseconds must be above 0');
+  const { endAfter = 0, shuffleArrivals = false } = options;
+  if (!Number.isSafeInteger(endAfter) || endAfter < 0)
+    throw new InputError('endAfter must be a whole number from 0');
+  if (typeof shuffleArrivals !== 'boolean') throw new InputError('shuffleArrivals must be true or false');
   if (faults) assertFaults(faults);
 }

@@ -10,6 +10,7 @@ import { moduleUrl } from './modules/load-module.js';
 import { reasonOf } from './support/errors.js';
 import type { Gateway } from './transports/http/gateway.js';
 import type { HttpOptions } from './transports/http/options.js';
+import type { Ams } from './kernel/ams.js';
 import { FaultyNetwork } from './kernel/faults.js';
 import { Kernel, type Outcome } from './kernel/kernel.js';
 import type { PlatformEvent } from './observe/events.js';
@@ -35,6 +36,8 @@ export class Platform {
   /** Created in one go, once the modules have given the classes their names. */
   private readonly newcomers: { type: AgentSpec['type'] }[] = [];
   private state: 'new' | 'loading' | { kernel: Kernel; clock: Clock } | 'over' = 'new';
+  /** Observers may ask it of the first agents, before `state` has the kernel. */
+  #ams: Ams | undefined;
 
   constructor(private readonly options: PlatformOptions = {}) {
     assertOptions(options);
@@ -57,6 +60,11 @@ export class Platform {
   /** Stops every agent after the current round, so that `run` resolves. */
   stop(): void {
     if (this.state !== 'over') this.act((kernel) => (kernel.ending.stopAsked = true));
+  }
+
+  /** How many messages the agent had left unread when the last round ended. Undefined if none of the name lives. */
+  mailboxDepth(name: string): number | undefined {
+    return this.#ams?.byName.get(name)?.mailboxDepth;
   }
 
   /** @internal Has every container give up what `compute` is running, so that the next rounds come at once. */
@@ -84,6 +92,7 @@ export class Platform {
       const started = performance.now();
       gateway = http && (await this.openGateway(http, roundMilliseconds));
       const kernel = this.createKernel(placement, gateway);
+      this.#ams = kernel.ams;
       const clock = freeRunning
         ? new FreeRunningClock(kernel, roundMilliseconds, started)
         : new LockstepClock(kernel);
@@ -94,6 +103,7 @@ export class Platform {
       return kernel.outcome();
     } finally {
       this.state = 'over';
+      this.#ams = undefined;
       await Promise.all([placement?.close(), gateway?.close()]);
       this.channel.close();
     }
@@ -114,12 +124,24 @@ export class Platform {
   }
 
   private createKernel({ containers, placeable }: Placement, remotePlatforms: Gateway | undefined): Kernel {
-    const { seed = 1, faults, faultsAffect = {}, maxRounds = Infinity } = this.options;
+    const { seed = 1, faults, faultsAffect = {}, maxRounds = Infinity, endAfter = Infinity } = this.options;
+    const shuffler = this.options.shuffleArrivals ? new Random(seed).fork('arrivals') : undefined;
     const network = faults && new FaultyNetwork(faults, faultsAffect, new Random(seed).fork('network'));
     const { catalogue } = this;
     const crashes = faults?.crashes ?? [];
     return new Kernel(
-      { seed: String(seed), containers, placeable, catalogue, network, crashes, maxRounds, remotePlatforms },
+      {
+        seed: String(seed),
+        containers,
+        placeable,
+        catalogue,
+        network,
+        shuffler,
+        crashes,
+        maxRounds,
+        endAfter,
+        remotePlatforms,
+      },
       this.channel,
     );
   }

@@ -2,7 +2,12 @@ import { AGENT_CLASS } from '../modules/catalogue.js';
 import type { AgentRuntime } from './runtime.js';
 import { Context } from './context.js';
 
-/** Extend this and write `run`. The platform makes the instances, so no agent can hold another. */
+/**
+ * Extend this and write `run`. The platform makes the instances, so no agent can hold another.
+ *
+ * Under `endAfter`, an agent that has no result when the run ends is asked for `resultSoFar()`, if it has that
+ * method. It is not declared here, so that a class may use the name for anything else.
+ */
 export abstract class Agent<Args = unknown> extends Context {
   static readonly [AGENT_CLASS] = true;
 

@@ -30,6 +30,29 @@ const ANY: Template = {};
 /** Everything an agent can do. An agent is a context, and each behaviour it starts gets another. */
 export class Context {
   readonly #scope: Scope;
+  /**
+   * `mailboxDepth` is the number of messages that the agent has not read, those of its open conversations too.
+   * It is declared as a pattern, since a typed member would clash with an agent class's own of that name.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` fits every such member and reads as a number.
+  [mailboxDepth: `mailboxDepth${string}`]: any;
+
+  // The setter lets an agent class keep a field of this name.
+  static {
+    Object.defineProperty(this.prototype, 'mailboxDepth', {
+      get(this: Context): number {
+        return this.#scope.runtime.mailboxDepth;
+      },
+      set(this: Context, value: unknown): void {
+        Object.defineProperty(this, 'mailboxDepth', {
+          value,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+      },
+    });
+  }
 
   constructor(scope: Scope) {
     this.#scope = scope;

@@ -33,7 +33,7 @@ export class Conversations {
     this.inboxes.set(id, scope.inbox);
     scope.onClose(() => {
       this.inboxes.delete(id);
-      for (const message of scope.inbox.unread) agentsInbox.setAside(message);
+      for (let message; (message = scope.inbox.take({}));) agentsInbox.setAside(message);
     });
     const earlier = { conversationId: id };
     for (let message; (message = agentsInbox.take(earlier));) scope.inbox.accept(message);

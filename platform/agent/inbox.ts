@@ -73,7 +73,9 @@ export class Inbox {
   }
 
   take(template: Template): AclMessage | undefined {
-    return this.mailbox?.take(template);
+    const message = this.mailbox?.take(template);
+    if (message) this.runtime.changeDepth(-1);
+    return message;
   }
 
   addWait(wait: Wait): void {
@@ -108,8 +110,11 @@ export class Inbox {
     const isLateReply = this === runtime.root.inbox && runtime.conversations?.isOwn(message.conversationId);
     const refused = mailbox.add(message, isLateReply);
     if (refused) runtime.turnAway(refused, 'full');
+    else runtime.changeDepth(1);
     const oldest = isLateReply && mailbox.takeSurplusLateReply();
-    if (oldest) runtime.turnAway(oldest, 'late');
+    if (!oldest) return;
+    runtime.turnAway(oldest, 'late');
+    runtime.changeDepth(-1);
   }
 
   private offerUnread(): void {

@@ -26,6 +26,8 @@ export interface OwnContainer {
   forget(agent: number): void;
   /** The agent has acted when the platform had not woken it. */
   noteBareAwait(runtime: AgentRuntime): void;
+  /** The depth of the agent's mailbox is about to change, for the first time since the last report. */
+  noteDepthChange(runtime: AgentRuntime): void;
 }
 
 const MOST_SENDS_IN_A_TURN = 1_000_000;
@@ -39,7 +41,10 @@ export class AgentRuntime {
   openHolds = 0;
   /** What it will be failed with, since it awaited outside work without `hold`. */
   bareAwait: { readonly error: unknown } | undefined;
-  private agent: Agent | undefined;
+  /** Its unread messages, those of its open conversations too. */
+  mailboxDepth = 0;
+  depthHasChanged = false;
+  private agent: (Agent & { readonly resultSoFar?: unknown }) | undefined;
   private result: unknown;
   private ended = false;
   private awakeInBurst: number;
@@ -111,6 +116,12 @@ export class AgentRuntime {
     }
   }
 
+  changeDepth(by: number): void {
+    if (!this.depthHasChanged) this.container.noteDepthChange(this);
+    this.depthHasChanged = true;
+    this.mailboxDepth += by;
+  }
+
   expire(wait: Wait): void {
     const { scope } = wait;
     this.wake();
@@ -168,8 +179,8 @@ export class AgentRuntime {
       throw new Error(`it sent over ${MOST_SENDS_IN_A_TURN} messages without waiting`);
   }
 
-  stop(graceful: boolean): void {
-    this.end(graceful, this.bareAwait);
+  stop(graceful: boolean, wantsResult = false): void {
+    this.end(graceful, this.bareAwait, wantsResult);
   }
 
   fail(error: unknown): void {
@@ -199,14 +210,25 @@ export class AgentRuntime {
     }
   }
 
-  private end(graceful: boolean, cause: { readonly error: unknown } | undefined): void {
+  private takeResultSoFar(): void {
+    const ask = this.agent?.resultSoFar;
+    if (this.result === undefined && typeof ask === 'function')
+      this.result = seal(ask.call(this.agent) as unknown, 'the result of resultSoFar()');
+  }
+
+  private end(graceful: boolean, cause: { readonly error: unknown } | undefined, wantsResult = false): void {
     if (this.ended) return;
     this.ended = true;
     this.wake();
     let failure = cause;
+    // For the moment, so that takeDown can still send.
+    this.root.reopen();
     try {
-      // For the moment, so that takeDown can still send.
-      this.root.reopen();
+      if (wantsResult && !failure) this.takeResultSoFar();
+    } catch (error) {
+      failure = { error };
+    }
+    try {
       if (graceful) this.agent?.takeDown?.();
     } catch (error) {
       failure ??= { error };

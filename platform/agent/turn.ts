@@ -24,6 +24,8 @@ export interface StopOrder {
   readonly agent: number;
   /** False for a crash, which gives the agent no last word. */
   readonly graceful: boolean;
+  /** Asks an agent that has no result for its `resultSoFar()`. */
+  readonly wantsResult?: boolean;
 }
 
 /** One container's work for one round. */
@@ -35,6 +37,8 @@ export interface Turn {
   readonly recipients: number[];
   /** Asks what each agent waits for. */
   inspect: boolean;
+  /** The run's last round is over: no timer fires, and no new agent begins its `run`. */
+  timeIsUp?: boolean;
 }
 
 /** Sent in place of a turn, and at any time: the container is to give up long computations. */
@@ -68,6 +72,8 @@ export interface TurnReport {
   readonly effects: Effect[];
   /** The round of the container's next timer. */
   readonly wakeAt: number | null;
+  /** The mailboxes whose depth has changed. */
+  readonly depths?: readonly (readonly [agent: number, depth: number])[];
   /** What an agent did that no seed fixes. */
   readonly unrepeatable?: string;
 }

@@ -37,6 +37,7 @@ export class LockstepClock extends Clock {
     this.effects = this.effects?.concat(effects) ?? effects;
     if (loss) this.losses.push([container, loss]);
     if (!this.idle) return;
+    this.kernel.noteDepths();
     for (const effect of sortByAgent(this.effects)) this.kernel.apply(effect);
     this.effects = undefined;
     for (let next; (next = this.losses.shift());) this.kernel.lose(...next);

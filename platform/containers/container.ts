@@ -38,6 +38,8 @@ export class Container implements OwnContainer {
   private readonly runtimes = new Map<number, AgentRuntime>();
   /** The agents that have woken from a bare await, and when. */
   private readonly bareAwaits = new Map<AgentRuntime, number>();
+  /** The agents whose mailboxes have changed in this turn, each with its depth before. */
+  private readonly earlierDepths: [AgentRuntime, number][] = [];
   private readonly gate = new EventLoopGate();
   private readonly advanceAfterMicrotasks = afterMicrotasks(() => this.advance());
   private readonly noteDraw = (): void => void (this.unrepeatable ??= describeDraw(new Error()));
@@ -51,10 +53,10 @@ export class Container implements OwnContainer {
     this.beginBurst();
     if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
     // Taken first, so that a timer set in this turn never fires in it.
-    const due = this.timers.takeDue(turn.round);
+    const due = turn.timeIsUp ? [] : this.timers.takeDue(turn.round);
     for (const order of turn.orders) {
-      if (order.type === 'start') this.start(order);
-      else this.runtimes.get(order.agent)?.stop(order.graceful);
+      if (order.type === 'start') this.start(order, turn.timeIsUp);
+      else this.runtimes.get(order.agent)?.stop(order.graceful, order.wantsResult);
     }
     for (let index = 0; index < turn.messages.length; index++) {
       const agent = turn.recipients[index];
@@ -84,9 +86,14 @@ export class Container implements OwnContainer {
     this.unrepeatable ??= `an agent awaited ${OUTSIDE_PROMISE}`;
   }
 
-  private start(order: StartOrder): void {
+  noteDepthChange(runtime: AgentRuntime): void {
+    this.earlierDepths.push([runtime, runtime.mailboxDepth]);
+  }
+
+  private start(order: StartOrder, timeIsUp = false): void {
     const runtime = new AgentRuntime(this, order);
     this.runtimes.set(order.agent, runtime);
+    if (timeIsUp) return;
     runtime.launch(
       this.catalogue.agentClass(order.agentType) as (new (runtime: AgentRuntime) => Agent) | undefined,
     );
@@ -146,11 +153,22 @@ export class Container implements OwnContainer {
     }
   }
 
+  private takeDepths(): TurnReport['depths'] {
+    let depths: [number, number][] | undefined;
+    for (let entry; (entry = this.earlierDepths.pop());) {
+      const [runtime, before] = entry;
+      runtime.depthHasChanged = false;
+      if (runtime.mailboxDepth !== before) (depths ??= []).push([runtime.order.agent, runtime.mailboxDepth]);
+    }
+    return depths;
+  }
+
   private finishTurn(): void {
     const { effects, unrepeatable } = this;
     const nextTimer = this.timers.nextRound;
     this.inTurn = false;
     this.effects = [];
-    this.reports.send({ effects, wakeAt: nextTimer === Infinity ? null : nextTimer, unrepeatable });
+    const wakeAt = nextTimer === Infinity ? null : nextTimer;
+    this.reports.send({ effects, wakeAt, depths: this.takeDepths(), unrepeatable });
   }
 }

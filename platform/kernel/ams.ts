@@ -20,6 +20,8 @@ export interface AgentRecord {
   readonly parent: number | undefined;
   readonly life: number;
   readonly restarts: number;
+  /** As its container last said. */
+  mailboxDepth: number;
 }
 
 export interface Failure {
@@ -87,8 +89,8 @@ export class Ams {
   }
 
   /** Asks the agent's container to stop it. It lives until the container says that it has. */
-  dismiss(record: AgentRecord): void {
-    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: true });
+  dismiss(record: AgentRecord, wantsResult = false): void {
+    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: true, wantsResult });
   }
 
   /** Fails an agent from outside, at once. */
@@ -130,7 +132,15 @@ export class Ams {
     const portable = !spec.pinned && this.catalogue.isPortable(spec.type);
     const container = portable ? this.nextContainer() : this.home;
     const life = this.nextLives.get(spec.name) ?? this.firstLife;
-    const record: AgentRecord = { id: this.created++, spec, container, parent, life, restarts };
+    const record: AgentRecord = {
+      id: this.created++,
+      spec,
+      container,
+      parent,
+      life,
+      restarts,
+      mailboxDepth: 0,
+    };
     this.byName.set(spec.name, record);
     this.byId.set(record.id, record);
     if (!spec.daemon) this.essential++;

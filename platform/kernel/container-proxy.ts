@@ -1,4 +1,4 @@
-import type { Turn } from '../agent/turn.js';
+import type { Turn, TurnReport } from '../agent/turn.js';
 import type { Transport } from '../transports/transport.js';
 import { Roster } from '../transports/roster.js';
 
@@ -12,6 +12,10 @@ export class ContainerProxy {
   wakeAt = Infinity;
   busy = false;
   lost = false;
+  /** The run's last round is over, so its turns only wind the agents down. */
+  timeIsUp = false;
+  /** From its last report, until the kernel has taken them over. */
+  depths: TurnReport['depths'];
   readonly roster = new Roster();
 
   constructor(readonly transport: Transport) {}
@@ -20,12 +24,14 @@ export class ContainerProxy {
   get nextRound(): number {
     if (this.lost || this.busy) return Infinity;
     const { orders, messages, inspect } = this.turn;
-    return orders.length > 0 || messages.length > 0 || inspect ? 0 : this.wakeAt;
+    if (orders.length > 0 || messages.length > 0 || inspect) return 0;
+    return this.timeIsUp ? Infinity : this.wakeAt;
   }
 
   dispatch(round: number): void {
     const { turn } = this;
     turn.round = round;
+    if (this.timeIsUp) turn.timeIsUp = true;
     this.turn = emptyTurn();
     this.busy = true;
     this.roster.noteTurn(turn);

@@ -20,10 +20,17 @@ export class Ending {
     private readonly router: Router,
     private readonly containers: readonly ContainerProxy[],
     private readonly maxRounds: number,
+    private readonly endAfter: number,
   ) {}
 
+  /** The last round that `endAfter` allows is over. */
+  callTime(): void {
+    this.closing = true;
+    for (const container of this.containers) container.timeIsUp = true;
+  }
+
   /** True once the run is over. Otherwise it may have given the containers something to do. */
-  review(idle: boolean, round: number, stuck: boolean): boolean {
+  review(idle: boolean, round: number, nextDue: number, stuck: boolean): boolean {
     const { ams, router } = this;
     if (!this.closing) {
       // Last words still reach the daemons; their answers to each other do not prolong the run.
@@ -31,7 +38,8 @@ export class Ending {
       else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.lastDelayedRound;
       const done = this.lastWordsDue !== undefined && round >= Math.min(this.lastWordsDue, this.maxRounds);
       this.lastWordsSent = ams.onlyDaemonsLeft;
-      if (!done && round >= this.maxRounds)
+      const onlyWaitsForEnd = round >= this.endAfter || nextDue > this.endAfter;
+      if (!done && round >= this.maxRounds && !onlyWaitsForEnd)
         this.error = new Error(`the run did not end within ${this.maxRounds} rounds`);
       else if (!done && idle) this.watchForStall(round, stuck);
       this.closing = done || this.stopAsked || ams.fatal !== undefined || this.error !== undefined;
@@ -42,7 +50,7 @@ export class Ending {
       this.containers.some((container) => !container.lost && container.turn.messages.length > 0)
     )
       return false;
-    for (const record of ams.byId.values()) ams.dismiss(record);
+    for (const record of ams.byId.values()) ams.dismiss(record, this.endAfter < Infinity);
     if (
       ams.byId.size > 0 ||
       this.containers.some((container) => !container.lost && container.turn.orders.length > 0)
@@ -68,8 +76,8 @@ export class Ending {
 
   private watchForStall(round: number, stuck: boolean): void {
     if (stuck && this.inspecting) {
-      this.error = new StallError(round, this.rankedWaiters());
-    } else if (stuck) {
+      if (this.endAfter === Infinity) this.error = new StallError(round, this.rankedWaiters());
+    } else if (stuck && round < this.endAfter) {
       this.waiters = [];
       for (const container of this.containers) container.turn.inspect = true;
     }

@@ -2,6 +2,7 @@ import type { KindCounts } from '../acl/kind.js';
 import { draftReply, type AclMessage } from '../acl/message.js';
 import { Agenda } from '../support/agenda.js';
 import type { Channel } from '../support/channel.js';
+import type { Random } from '../support/random.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import type { Effect } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
@@ -50,8 +51,11 @@ export interface KernelSetup {
   readonly placeable: readonly ContainerProxy[];
   readonly catalogue: Catalogue;
   readonly network: FaultyNetwork | undefined;
+  /** Orders each round's arrivals, if they are to be shuffled. */
+  readonly shuffler: Random | undefined;
   readonly crashes: readonly Crash[];
   readonly maxRounds: number;
+  readonly endAfter: number;
 }
 
 /** The state of a society between turns. A clock decides when it moves; all that it does is decided here. */
@@ -68,18 +72,21 @@ export class Kernel implements Addressees {
   readonly containers: readonly ContainerProxy[];
   readonly ending: Ending;
   private readonly threads: number;
+  private readonly endAfter: number;
   private readonly remotePlatforms: RemotePlatforms | undefined;
   private readonly crashes = new Agenda<string>();
 
   constructor(
-    { seed, containers, placeable, catalogue, network, crashes, maxRounds, remotePlatforms }: KernelSetup,
+    setup: KernelSetup,
     private readonly events: Channel<PlatformEvent>,
   ) {
+    const { seed, containers, placeable, catalogue, crashes, maxRounds, endAfter, remotePlatforms } = setup;
     this.containers = containers;
+    this.endAfter = endAfter;
     this.threads = placeable.length;
     this.remotePlatforms = remotePlatforms;
     for (const { round, agent } of crashes) this.crashes.add(round, agent);
-    this.router = new Router(this, events, network);
+    this.router = new Router(this, events, setup.network, setup.shuffler);
     this.directory = new Directory(
       (draft) => this.router.send(DF, draft),
       (name) => this.ams.byName.has(name),
@@ -90,7 +97,7 @@ export class Kernel implements Addressees {
       },
       ended: (record, failure) => this.ended(record.spec.name, failure),
     });
-    this.ending = new Ending(this.ams, this.router, containers, maxRounds);
+    this.ending = new Ending(this.ams, this.router, containers, maxRounds, endAfter);
   }
 
   record(name: string): AgentRecord | undefined {
@@ -113,8 +120,12 @@ export class Kernel implements Addressees {
     );
   }
 
-  /** The first round in which something is due. Infinity if nothing is, busy containers aside. */
+  /** The first round in which something is due, be it the end. Infinity if nothing is, busy containers aside. */
   get nextRound(): number {
+    return this.ending.closing ? this.nextDue : Math.min(this.nextDue, this.endAfter + 1);
+  }
+
+  private get nextDue(): number {
     let next = this.ending.closing ? Infinity : Math.min(this.router.nextRound, this.crashes.nextRound);
     for (const container of this.containers) next = Math.min(next, container.nextRound);
     return next;
@@ -123,12 +134,15 @@ export class Kernel implements Addressees {
   /** True once the run is over. `idle` says that no container is at work. */
   review(idle: boolean): boolean {
     // Mail from other platforms may come at any time, so such a society never stalls.
-    const stuck = this.nextRound === Infinity && !this.remotePlatforms;
-    return this.ending.review(idle, this.round, stuck);
+    const { nextDue } = this;
+    return this.ending.review(idle, this.round, nextDue, nextDue === Infinity && !this.remotePlatforms);
   }
 
   /** Starts a round: delivers what is due, and gives a turn to each free container with work. */
-  dispatch(round: number): void {
+  dispatch(asked: number): void {
+    // The agents are wound down in the last round, so that no event bears a later one.
+    const round = Math.min(asked, this.endAfter);
+    if (asked > round && (this.ending.closing || !this.owesLastRound)) this.ending.callTime();
     this.round = round;
     if (!this.ending.closing) {
       for (const name of this.crashes.takeDue(round)) {
@@ -143,6 +157,18 @@ export class Kernel implements Addressees {
       const container = this.containers[index];
       if (container.nextRound <= round || (isFullTurn && !container.busy && !container.lost))
         container.dispatch(round);
+    }
+  }
+
+  /** Takes over the depths that the containers have reported. Before their effects, so that observers see them. */
+  noteDepths(): void {
+    for (const container of this.containers) {
+      if (!container.depths) continue;
+      for (const [agent, depth] of container.depths) {
+        const record = this.ams.byId.get(agent);
+        if (record?.container === container) record.mailboxDepth = depth;
+      }
+      container.depths = undefined;
     }
   }
 
@@ -197,6 +223,11 @@ export class Kernel implements Addressees {
     if (error) throw error;
     const { round: rounds, results, failures, threads, unread, unrepeatable } = this;
     return withHidden({ rounds, results, failures, threads }, { unread, unrepeatable });
+  }
+
+  /** The wall clock can pass the last round while work of that round or an earlier one is still due. */
+  private get owesLastRound(): boolean {
+    return (this.round < this.endAfter || this.dispatches === 0) && this.nextDue <= this.endAfter;
   }
 
   private nameOfEnded(agent: number): string {

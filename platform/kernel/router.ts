@@ -5,6 +5,8 @@ import type { TurnedAway } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
 import type { AgentRecord } from './ams.js';
 import { AMS, isService, USER, type DeliveryFailure } from '../acl/service-names.js';
+import type { Random } from '../support/random.js';
+import { shuffleDeliveries, type Delivery } from './shuffle.js';
 import type { FaultyNetwork } from './faults.js';
 import { OpenQuestions } from './open-questions.js';
 
@@ -23,12 +25,15 @@ export class Router {
   lastDelayedRound = 0;
   readonly questions = new OpenQuestions((name) => this.addressees.hasEnded(name));
   private queue: AclMessage[] = [];
-  private readonly delayed = new Agenda<[AclMessage, string]>();
+  private readonly delayed = new Agenda<Delivery>();
+  /** This round's deliveries, while they are gathered to be shuffled. */
+  private readonly arrivals: Delivery[] = [];
 
   constructor(
     private readonly addressees: Addressees,
     private readonly events: Channel<PlatformEvent>,
     private readonly network: FaultyNetwork | undefined,
+    private readonly shuffler: Random | undefined,
   ) {}
 
   /** The first round in which a message is due. */
@@ -50,12 +55,15 @@ export class Router {
     const due = this.queue;
     this.queue = [];
     for (const [message, receiver] of this.delayed.takeDue(this.addressees.round))
-      this.deliver(message, receiver);
+      this.arrive(message, receiver);
     for (const message of due) {
       const { receivers } = message;
       if (this.network?.affects(message)) this.deliverWithFaults(message, this.network);
-      else for (let index = 0; index < receivers.length; index++) this.deliver(message, receivers[index]);
+      else for (let index = 0; index < receivers.length; index++) this.arrive(message, receivers[index]);
     }
+    if (!this.shuffler) return;
+    for (const [message, receiver] of shuffleDeliveries(this.arrivals.splice(0), this.shuffler))
+      this.deliver(message, receiver);
   }
 
   /** A container says that the receiver will never read the message. */
@@ -93,11 +101,16 @@ export class Router {
         this.events.send({ type: 'fault', round, kind, message, receiver }),
       );
       for (const delay of delays) {
-        if (delay === 0) this.deliver(message, receiver);
+        if (delay === 0) this.arrive(message, receiver);
         else this.delayed.add(round + delay, [message, receiver]);
         this.lastDelayedRound = Math.max(this.lastDelayedRound, round + delay);
       }
     }
+  }
+
+  private arrive(message: AclMessage, receiver: string): void {
+    if (this.shuffler) this.arrivals.push([message, receiver]);
+    else this.deliver(message, receiver);
   }
 
   private deliver(message: AclMessage, receiver: string): void {

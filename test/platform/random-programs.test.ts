@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { lendCores } from 'sac-ma/platform';
-import { cast, faults, troupes } from '../support/actor-programs.js';
+import { cast, settings, troupes } from '../support/actor-programs.js';
 import { fixture, startNode } from '../support/files.js';
 import { useNats } from '../support/nats.js';
 import { stage } from '../support/society.js';
@@ -12,8 +12,15 @@ const RUNS = Number(process.env.FUZZ_RUNS ?? 0);
 async function eventsOf(drawn, options) {
   const { platform, events } = stage({}, { modules, ...options });
   for (const spec of drawn.flatMap(cast)) platform.spawn(spec);
-  await platform.run();
-  return events;
+  const depths = new Map();
+  platform.events.subscribe((event) => {
+    if (event.agent !== undefined) depths.set(event, platform.mailboxDepth(event.agent));
+  });
+  const { rounds, results } = await platform.run();
+  return [
+    ...events.map((event) => ({ ...event, depth: depths.get(event) })),
+    { type: 'outcome', round: rounds, results: [...results] },
+  ];
 }
 
 const traceOf = async (drawn, options) =>
@@ -23,10 +30,18 @@ const traceOf = async (drawn, options) =>
 const crowds = fc.array(troupes({ requests: true, failures: true }), { minLength: 25, maxLength: 25 });
 
 function sameTraceOn(placement, seed, numRuns) {
-  const property = fc.asyncProperty(crowds, faults, fc.nat(), async (drawn, faults, seed) => {
-    const alone = await traceOf(drawn, { faults, seed });
+  let runs = 0;
+  const property = fc.asyncProperty(crowds, settings, async (drawn, { endAfter = 3, ...rest }) => {
+    // The runs are few, so they take turns. The end comes late enough for a long trace.
+    const turn = runs++;
+    const options = {
+      ...rest,
+      shuffleArrivals: turn % 2 === 0,
+      endAfter: turn % 3 === 0 ? endAfter + 4 : undefined,
+    };
+    const alone = await traceOf(drawn, options);
     expect(alone.length).to.be.above(500);
-    const elsewhere = await traceOf(drawn, { faults, seed, ...placement });
+    const elsewhere = await traceOf(drawn, { ...options, ...placement });
     const first = alone.findIndex((line, index) => line !== elsewhere[index]);
     expect(elsewhere[first], `${elsewhere[first]}\n${alone[first]}`).to.equal(alone[first]);
     expect(elsewhere.length).to.equal(alone.length);
@@ -38,10 +53,12 @@ describe('random agent programs', () => {
   it('leave no message that is not taken, returned, struck by a fault or counted unread', async () => {
     const seen = new Set();
     const plain = troupes({ requests: false, failures: true });
-    const property = fc.asyncProperty(plain, faults, fc.nat(), async (actors, faults, seed) => {
+    const property = fc.asyncProperty(plain, settings, async (actors, options) => {
       const count = { sent: 0, duplicated: 0, lost: 0, partitioned: 0, returned: 0, taken: 0, unread: 0 };
       process.removeAllListeners('message-taken').on('message-taken', () => count.taken++);
-      for (const event of await eventsOf([actors], { faults, seed })) {
+      for (const event of await eventsOf([actors], options)) {
+        expect(event.round).to.be.at.most(options.endAfter ?? Infinity);
+        if (event.type === 'stopped') expect(event.depth).to.equal(event.unread);
         if (event.type === 'message')
           count.sent += event.message.receivers.filter((to) => to !== 'ams').length;
         if (event.type === 'fault' && event.kind !== 'delayed') count[event.kind]++;
@@ -54,6 +71,27 @@ describe('random agent programs', () => {
     });
     await fc.assert(property, { seed: 1, numRuns: RUNS || 400 });
     expect(seen.size).to.equal(7);
+  });
+
+  it('do up to the round of endAfter just what they would have done without it', async () => {
+    const all = troupes({ requests: true, failures: true });
+    const property = fc.asyncProperty(all, settings, fc.nat(12), async (actors, options, endAfter) => {
+      const whole = await eventsOf([actors], { ...options, endAfter: undefined });
+      const cut = await eventsOf([actors], { ...options, endAfter });
+      const shared = whole.filter(({ type, round }) => type !== 'outcome' && round <= endAfter);
+      expect(JSON.stringify(cut.slice(0, shared.length))).to.equal(JSON.stringify(shared));
+      const acts = cut
+        .slice(shared.length)
+        .filter(
+          ({ type, message }) =>
+            type === 'report' ||
+            (type === 'message' &&
+              !['ams', 'df'].includes(message.sender) &&
+              message.performative !== 'failure'),
+        );
+      expect(acts).to.deep.equal([]);
+    });
+    await fc.assert(property, { seed: 4, numRuns: RUNS || 150 });
   });
 
   it('give the same trace on one thread and on three', () => sameTraceOn({ threads: 3 }, 2, 5));

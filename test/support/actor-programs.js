@@ -70,3 +70,11 @@ export const faults = fc.record({
   partitions: fc.constantFrom([], [{ agents: ['0/1'], from: 1, until: 3 }]),
   crashes: fc.array(fc.record({ agent: fc.constantFrom('0/0', '0/2'), round: rounds }), { maxLength: 2 }),
 });
+
+/** The platform's options that change what happens. */
+export const settings = fc.record({
+  faults,
+  seed: fc.nat(),
+  shuffleArrivals: fc.boolean(),
+  endAfter: fc.option(fc.integer({ min: 0, max: 14 }), { nil: undefined, freq: 2 }),
+});

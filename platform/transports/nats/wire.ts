@@ -34,12 +34,18 @@ const turnSchema = z.object({
         mailboxCapacity: z.number().min(1),
         portable: z.boolean(),
       }),
-      z.object({ type: z.literal('stop'), agent: count, graceful: z.boolean() }),
+      z.object({
+        type: z.literal('stop'),
+        agent: count,
+        graceful: z.boolean(),
+        wantsResult: z.boolean().optional(),
+      }),
     ]),
   ),
   /** Each message once, with the agents that get it. A message's deliveries follow each other, which keeps their order. */
   mail: z.array(z.tuple([message, z.array(count)])),
   inspect: z.boolean(),
+  timeIsUp: z.boolean().optional(),
 });
 
 const effect = z.object({ agent: count });
@@ -78,6 +84,7 @@ const reportSchema = z.object({
     ]),
   ),
   wakeAt: z.number().min(0).refine(Number.isInteger).nullable(),
+  depths: z.array(z.tuple([count, count])).optional(),
   unrepeatable: z.string().optional(),
 });
 
