@@ -82,7 +82,7 @@ describe('a report in Chromium', () => {
       await page.locator('figure svg').count(),
       await page.locator('table').count(),
       mishaps,
-    ]).to.deep.equal([HOSTILE, 3, 3, []]);
+    ]).to.deep.equal([HOSTILE, 5, 3, []]);
     expect(await page.locator('td').allTextContents()).to.include(HOSTILE);
   });
 });
