@@ -1,3 +1,4 @@
+import { mayChangeTheRun } from '../platform/agent/for-protocols.js';
 import { AMS, type Context, type DeliveryFailure } from '../platform/index.js';
 import type { Level, Member } from './member.js';
 import { BaseParticipant, solutionOf } from './base-participant.js';
@@ -68,7 +69,7 @@ export class BaseMember<Solution> extends BaseParticipant<Solution> implements M
   set heat(factor: number) {
     if (!(factor > 0 && factor < Infinity))
       throw new RangeError(`heat must be a positive number, found ${factor}`);
-    this.setup.search.heat = factor;
+    if (mayChangeTheRun(this.agent)) this.setup.search.heat = factor;
   }
 
   peerAt(rank: number): string | undefined {
@@ -77,15 +78,15 @@ export class BaseMember<Solution> extends BaseParticipant<Solution> implements M
   }
 
   adopt(other: Scored<Solution>): void {
-    if (this.searching) this.setup.search.adopt(solutionOf(other));
+    if (this.searching && mayChangeTheRun(this.agent)) this.setup.search.adopt(solutionOf(other));
   }
 
   avoid(other: Scored<Solution>): void {
-    if (this.searching) this.setup.search.avoid(solutionOf(other));
+    if (this.searching && mayChangeTheRun(this.agent)) this.setup.search.avoid(solutionOf(other));
   }
 
   raiseBar(score: number): void {
-    if (score > this.bar) this.bar = score;
+    if (score > this.bar && mayChangeTheRun(this.agent)) this.bar = score;
   }
 
   onLevel(handler: (level: Level) => unknown): void {

@@ -14,8 +14,8 @@ export class Annealing<Solution> extends Metropolis<Solution> {
   private scheduled: number;
   #level = 0;
   readonly #levels: number;
-  /** The evaluations of the whole schedule, and those after which the search stops. */
-  readonly #planned: number;
+  readonly #fits: boolean;
+  readonly #spreadsBudget: boolean;
   private readonly lastEvaluation: number;
   readonly #began = performance.now();
   readonly #milliseconds: number;
@@ -27,15 +27,19 @@ export class Annealing<Solution> extends Metropolis<Solution> {
     random: Random,
     budget: Budget = {},
     /** With false, the schedule stays as it is given, and the budget can only cut it short. */
-    private readonly fitToBudget = true,
+    fitToBudget = true,
   ) {
     super(neighbourhood, random);
     assertCooling(schedule);
     const { evaluations = Infinity, seconds = Infinity } = budget;
     this.scheduled = schedule.initialTemperature;
     this.#levels = levelCount(schedule);
-    this.#planned = fitToBudget && evaluations < Infinity ? evaluations : this.#levels * schedule.iterations;
-    this.lastEvaluation = Math.min(this.#planned, evaluations);
+    // A schedule that cools towards 0 has no last level to fit.
+    this.#fits = fitToBudget && this.#levels < Infinity;
+    this.#spreadsBudget = this.#fits && evaluations < Infinity;
+    this.lastEvaluation = this.#spreadsBudget
+      ? evaluations
+      : Math.min(this.#levels * schedule.iterations || 0, evaluations);
     this.#milliseconds = 1000 * seconds;
   }
 
@@ -66,13 +70,14 @@ export class Annealing<Solution> extends Metropolis<Solution> {
   }
 
   private evaluationsAtEndOfLevel(): number {
-    return Math.min(this.lastEvaluation, Math.ceil((this.#planned * (this.#level + 1)) / this.#levels));
+    return this.#spreadsBudget
+      ? Math.min(this.lastEvaluation, Math.ceil((this.lastEvaluation * (this.#level + 1)) / this.#levels))
+      : Math.min(this.lastEvaluation, (this.#level + 1) * this.schedule.iterations);
   }
 
   private timeAtEndOfLevel(): number {
     return (
-      this.#began +
-      this.#milliseconds * (this.fitToBudget ? Math.min(1, (this.#level + 1) / this.#levels) : 1)
+      this.#began + this.#milliseconds * (this.#fits ? Math.min(1, (this.#level + 1) / this.#levels) : 1)
     );
   }
 }

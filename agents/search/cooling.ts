@@ -14,7 +14,10 @@ export function levelCount({
   finalTemperature,
   cooling,
 }: Omit<Cooling, 'iterations'>): number {
-  return Math.max(1, Math.ceil(Math.log(finalTemperature / initialTemperature) / Math.log(cooling) - 1e-9));
+  return Math.max(
+    1,
+    Math.ceil(Math.log(finalTemperature / initialTemperature) / Math.log(cooling) - 1e-9) || 0,
+  );
 }
 
 /** A module's types are not checked as it loads, and a schedule with a misspelt key would never end. */

@@ -27,6 +27,14 @@ export interface Task<Result = unknown> extends Cancellable {
 
 const ANY: Template = {};
 
+function cancel(scope: Scope): void {
+  if (!scope.closed && !scope.runtime.awake)
+    scope.runtime.container.noteUnrepeatable(
+      'a behaviour was cancelled from outside the platform, in a round that no seed fixes',
+    );
+  scope.close();
+}
+
 /** Everything an agent can do. An agent is a context, and each behaviour it starts gets another. */
 export class Context {
   readonly #scope: Scope;
@@ -128,9 +136,7 @@ export class Context {
   receive(template: Template = ANY, timeout?: number): Promise<AclMessage | undefined> {
     if (this.#scope.runtime.mustLetOthersRun(this.#scope)) {
       assertTemplate(template);
-      const arrival = this.#wait(template, timeout ?? Infinity);
-      this.#scope.inbox.offerLater();
-      return arrival;
+      return this.#wait(template, timeout ?? Infinity, true);
     }
     const message = this.poll(template);
     return message ? Promise.resolve(message) : this.#wait(template, timeout ?? Infinity);
@@ -145,7 +151,7 @@ export class Context {
   on<Content = unknown>(template: Template, handler: (message: AclMessage<Content>) => unknown): Cancellable {
     const scope = this.#scope.branch();
     this.#listen(scope, template, handler as (message: AclMessage) => unknown);
-    return { cancel: () => scope.close() };
+    return { cancel: () => cancel(scope) };
   }
 
   /** `on` as an observable. An error in a subscriber fails the agent. */
@@ -174,7 +180,7 @@ export class Context {
       };
       if (!scope.closed) run().catch((error: unknown) => scope.runtime.fail(error));
     });
-    return { done, cancel: () => scope.close() };
+    return { done, cancel: () => cancel(scope) };
   }
 
   /** Runs a behaviour that alone receives the messages of one conversation, until it returns. */
@@ -194,14 +200,14 @@ export class Context {
   }
 
   /**
-   * Awaits outside work, such as reading a file. The round lasts until it is done, and an agent's holds resume in the
-   * order in which it made them, so the run still repeats.
+   * Awaits outside work, such as reading a file. The round lasts until it is done, and an agent's holds resume in an
+   * order that does not depend on how long they take, so the run still repeats.
    */
   hold<Result>(work: Promise<Result>, limitSeconds = 60): Promise<Result> {
     const { runtime } = this.#scope;
     // A cancelled behaviour can still change the agent's state, so its work too must end in this round.
     return this.#mayAct() || (runtime.awake && !runtime.root.closed)
-      ? hold(runtime, work, limitSeconds)
+      ? hold(this.#scope, work, limitSeconds)
       : work;
   }
 
@@ -228,7 +234,7 @@ export class Context {
     return true;
   }
 
-  #wait(template: Template | undefined, rounds: number): Promise<AclMessage | undefined> {
+  #wait(template: Template | undefined, rounds: number, claimsMail = false): Promise<AclMessage | undefined> {
     if (!(rounds >= 0)) throw new RangeError(`cannot wait ${rounds} rounds`);
     const scope = this.#scope;
     const open = this.#mayAct();
@@ -236,6 +242,7 @@ export class Context {
       if (!open) return;
       const wait: Wait = { scope, template, resolve, over: false };
       if (template) scope.inbox.addWait(wait);
+      if (claimsMail && scope.inbox.claimFor(wait)) return;
       if (rounds < Infinity) scope.runtime.container.timers.add(this.round + Math.ceil(rounds), wait);
     });
   }
@@ -245,7 +252,8 @@ export class Context {
     if (!this.#mayAct()) return;
     const fail = (error: unknown): void => scope.runtime.fail(error);
     const handle = (message: AclMessage): void => callGuarded(handler, message, fail);
-    scope.inbox.addListener({ scope, template, handle });
-    for (let message; !scope.closed && (message = scope.inbox.take(template));) handle(message);
+    const listener = { scope, template, handle };
+    scope.inbox.addListener(listener);
+    scope.inbox.drainInto(listener);
   }
 }

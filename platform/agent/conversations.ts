@@ -3,11 +3,14 @@ import { Inbox } from './inbox.js';
 import type { Scope } from './scope.js';
 
 const SIGNATURE_LENGTH = 8;
+const MOST_ABANDONED = 1000;
 
 /** An agent's open conversations, each with an inbox of its own. */
 export class Conversations {
   readonly inboxes = new Map<string, Inbox>();
   private signature: string | undefined;
+  /** The latest of those that it gave up, and whose ids the program chose. */
+  private readonly abandoned = new Set<string>();
 
   constructor(private readonly runtime: AgentRuntime) {}
 
@@ -17,8 +20,15 @@ export class Conversations {
     return id.slice(0, -SIGNATURE_LENGTH) + this.signature;
   }
 
+  noteAbandoned(id: string): void {
+    if (this.isOwn(id) || this.abandoned.add(id).size <= MOST_ABANDONED) return;
+    const [oldest] = this.abandoned;
+    this.abandoned.delete(oldest);
+  }
+
   isOwn(id: string | undefined): boolean {
-    return this.signature !== undefined && id !== undefined && id.endsWith(this.signature);
+    if (id === undefined) return false;
+    return (this.signature !== undefined && id.endsWith(this.signature)) || this.abandoned.has(id);
   }
 
   /** A scope that alone receives the messages of one conversation. What it leaves unread goes back to the agent. */

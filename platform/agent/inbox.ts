@@ -1,6 +1,7 @@
 import type { AclMessage } from '../acl/message.js';
 import { matches, type Template } from '../acl/template.js';
 import type { AgentRuntime } from './runtime.js';
+import type { Letter } from './lane.js';
 import { Mailbox } from './mailbox.js';
 import type { Scope } from './scope.js';
 
@@ -20,12 +21,16 @@ export interface Listener {
 
 const NOBODY: readonly never[] = [];
 
-/** Hands each message to one taker: the oldest matching `receive`, else listener, else the mailbox. */
+/**
+ * Hands each message to one taker: the oldest matching `receive`, else listener, else the mailbox. A taker in a race
+ * may have to wait while another branch runs. It then claims its message, and gives it back if it loses meanwhile.
+ */
 export class Inbox {
   private waits: Wait[] | undefined;
   // Replaced, never changed: a handler may add or remove listeners.
   private listeners: readonly Listener[] = NOBODY;
   private mailbox: Mailbox | undefined;
+  private claims: Map<Letter, Scope> | undefined;
   private offerPending = false;
 
   constructor(private readonly runtime: AgentRuntime) {}
@@ -44,18 +49,18 @@ export class Inbox {
   }
 
   accept(message: AclMessage): void {
+    const { runtime } = this;
     for (const wait of this.waits ?? NOBODY) {
       if (!wait.template || !matches(wait.template, message)) continue;
-      if (!wait.scope.raceBranch || (!this.offerPending && this.runtime.letRaceBranchRun(wait.scope)))
-        this.settle(wait, message);
-      else this.setAside(message);
+      if (runtime.letRaceBranchRun(wait.scope)) this.settle(wait, message);
+      else this.settleLater(wait, this.useMailbox().addClaimed(message));
       return;
     }
     for (const listener of this.listeners) {
-      if (matches(listener.template, message)) {
-        listener.handle(message);
-        return;
-      }
+      if (!matches(listener.template, message)) continue;
+      if (runtime.letRaceBranchRun(listener.scope)) listener.handle(message);
+      else this.handOverLater(this.useMailbox().addClaimed(message), listener.scope, listener.handle);
+      return;
     }
     this.store(message);
   }
@@ -66,10 +71,18 @@ export class Inbox {
     this.offerLater();
   }
 
-  offerLater(): void {
-    if (this.offerPending || !this.mailbox?.size) return;
-    this.offerPending = true;
-    this.runtime.postpone(() => this.offerUnread());
+  /** Gives a wait the oldest message that matches, once the agent has come to rest. False if there is none. */
+  claimFor(wait: Wait): boolean {
+    const letter = wait.template && this.claim(wait.template);
+    if (letter) this.settleLater(wait, letter);
+    return letter !== undefined;
+  }
+
+  /** Gives a listener all that matches in the mailbox. */
+  drainInto({ scope, template, handle }: Listener): void {
+    if (this.runtime.mustLetOthersRun(scope))
+      for (let letter; (letter = this.claim(template));) this.handOverLater(letter, scope, handle);
+    else for (let message; !scope.closed && (message = this.take(template));) handle(message);
   }
 
   take(template: Template): AclMessage | undefined {
@@ -84,11 +97,7 @@ export class Inbox {
   }
 
   settle(wait: Wait, message: AclMessage | undefined): void {
-    wait.over = true;
-    if (wait.template && this.waits) {
-      if (this.waits.length === 1) this.waits = undefined;
-      else this.waits.splice(this.waits.indexOf(wait), 1);
-    }
+    this.endWait(wait);
     wait.scope.noteActivity();
     wait.resolve(message);
   }
@@ -102,11 +111,57 @@ export class Inbox {
     if (this.listeners.some((listener) => listener.scope.closed)) {
       this.listeners = this.listeners.filter((listener) => !listener.scope.closed);
     }
+    for (const [letter, scope] of this.claims ?? NOBODY) {
+      if (!scope.closed) continue;
+      this.claims?.delete(letter);
+      this.useMailbox().release(letter);
+      this.runtime.changeDepth(1);
+      this.offerLater();
+    }
+  }
+
+  private useMailbox(): Mailbox {
+    return (this.mailbox ??= new Mailbox(this.runtime.order.mailboxCapacity));
+  }
+
+  private endWait(wait: Wait): void {
+    if (wait.over) return;
+    wait.over = true;
+    if (!wait.template || !this.waits) return;
+    if (this.waits.length === 1) this.waits = undefined;
+    else this.waits.splice(this.waits.indexOf(wait), 1);
+  }
+
+  private claim(template: Template): Letter | undefined {
+    const letter = this.mailbox?.claim(template);
+    if (letter) this.runtime.changeDepth(-1);
+    return letter;
+  }
+
+  private settleLater(wait: Wait, letter: Letter): void {
+    this.endWait(wait);
+    this.handOverLater(letter, wait.scope, (message) => this.settle(wait, message));
+  }
+
+  private handOverLater(letter: Letter, scope: Scope, take: (message: AclMessage) => void): void {
+    const claims = (this.claims ??= new Map<Letter, Scope>()).set(letter, scope);
+    this.runtime.postpone(() => {
+      if (claims.get(letter) !== scope) return;
+      claims.delete(letter);
+      this.runtime.letRaceBranchRun(scope);
+      take(this.useMailbox().redeem(letter));
+    });
+  }
+
+  private offerLater(): void {
+    if (this.offerPending) return;
+    this.offerPending = true;
+    this.runtime.postpone(() => this.offerUnread());
   }
 
   private store(message: AclMessage): void {
     const { runtime } = this;
-    const mailbox = (this.mailbox ??= new Mailbox(runtime.order.mailboxCapacity));
+    const mailbox = this.useMailbox();
     const isLateReply = this === runtime.root.inbox && runtime.conversations?.isOwn(message.conversationId);
     const refused = mailbox.add(message, isLateReply);
     if (refused) runtime.turnAway(refused, 'full');
@@ -119,18 +174,13 @@ export class Inbox {
 
   private offerUnread(): void {
     this.offerPending = false;
-    for (const wait of [...(this.waits ?? NOBODY)]) {
-      if (!wait.template || !this.mailbox?.has(wait.template)) continue;
-      if (!this.runtime.letRaceBranchRun(wait.scope)) {
-        this.offerLater();
-        return;
-      }
-      this.settle(wait, this.take(wait.template));
-    }
+    for (const wait of [...(this.waits ?? NOBODY)]) this.claimFor(wait);
     const listenerFor = (message: AclMessage): Listener | undefined =>
       this.listeners.find((listener) => matches(listener.template, message));
     const isAwaited = (message: AclMessage): boolean => listenerFor(message) !== undefined;
-    for (let message; this.listeners.length > 0 && (message = this.take(isAwaited));)
-      listenerFor(message)?.handle(message);
+    for (let letter; this.listeners.length > 0 && (letter = this.claim(isAwaited));) {
+      const { scope, handle } = listenerFor(letter.message as AclMessage) as Listener;
+      this.handOverLater(letter, scope, handle);
+    }
   }
 }

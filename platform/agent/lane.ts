@@ -5,6 +5,8 @@ import { matches, type Template } from '../acl/template.js';
 export interface Letter {
   message: AclMessage | undefined;
   readonly arrival: number;
+  /** Set aside for one taker. It keeps its place, in case that one is cancelled. */
+  claimed: boolean;
 }
 
 /** Letters in order of arrival. Taken ones are swept out in bulk, so that taking costs constant time. */
@@ -48,8 +50,8 @@ export class Lane {
       else high = middle;
     }
     for (let index = low; index < letters.length; index++) {
-      const { message } = letters[index];
-      if (message && matches(template, message)) return letters[index];
+      const { message, claimed } = letters[index];
+      if (message && !claimed && matches(template, message)) return letters[index];
     }
     return undefined;
   }

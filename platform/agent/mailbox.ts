@@ -32,6 +32,7 @@ export class Mailbox {
   private indexes: Map<TemplateField, Index> | undefined;
   private bookmarks: Map<string, number> | undefined;
   private arrivals = 0;
+  private claims = 0;
   private lastHeaviest: Lane | undefined;
   private lateReplies: Letter[] | undefined;
 
@@ -46,12 +47,31 @@ export class Mailbox {
    * equal share. The platform's own notices always get in, or a loss would be silent.
    */
   add(message: AclMessage, isLateReply = false): AclMessage | undefined {
-    const letter: Letter = { message, arrival: this.arrivals++ };
-    this.all.add(letter);
+    const letter = this.append(message);
     if (isLateReply) (this.lateReplies ??= []).push(letter);
-    if (this.indexes) for (const [field, index] of this.indexes) file(index, message[field], letter);
-    if (this.size <= this.capacity || isService(message.sender)) return undefined;
-    return this.remove(this.heaviestSender(message.sender)?.newest ?? letter);
+    if (this.size - this.claims <= this.capacity || isService(message.sender)) return undefined;
+    const surplus = this.heaviestSender(message.sender)?.newest;
+    return this.remove(surplus && !surplus.claimed ? surplus : letter);
+  }
+
+  /** Adds a message that has a taker already, and so needs no room. */
+  addClaimed(message: AclMessage): Letter {
+    return this.setClaimed(this.append(message), true);
+  }
+
+  claim(template: Template): Letter | undefined {
+    const letter = this.find(template);
+    return letter && this.setClaimed(letter, true);
+  }
+
+  redeem(letter: Letter): AclMessage {
+    return this.remove(this.setClaimed(letter, false));
+  }
+
+  release(letter: Letter): void {
+    this.setClaimed(letter, false);
+    // They may have passed over it.
+    this.bookmarks = undefined;
   }
 
   take(template: Template): AclMessage | undefined {
@@ -59,15 +79,11 @@ export class Mailbox {
     return letter && this.remove(letter);
   }
 
-  has(template: Template): boolean {
-    return this.find(template) !== undefined;
-  }
-
   /** Replies that come after their conversation are seldom read, so only the newest are kept. */
   takeSurplusLateReply(): AclMessage | undefined {
     if (!this.lateReplies || this.lateReplies.length <= MOST_LATE_REPLIES) return undefined;
     const oldest = this.lateReplies.shift() as Letter;
-    return oldest.message && this.remove(oldest);
+    return oldest.message && !oldest.claimed ? this.remove(oldest) : undefined;
   }
 
   messages(): AclMessage[] {
@@ -76,10 +92,23 @@ export class Mailbox {
     return messages;
   }
 
+  private append(message: AclMessage): Letter {
+    const letter: Letter = { message, arrival: this.arrivals++, claimed: false };
+    this.all.add(letter);
+    if (this.indexes) for (const [field, index] of this.indexes) file(index, message[field], letter);
+    return letter;
+  }
+
+  private setClaimed(letter: Letter, claimed: boolean): Letter {
+    letter.claimed = claimed;
+    this.claims += claimed ? 1 : -1;
+    return letter;
+  }
+
   private find(template: Template): Letter | undefined {
     if (this.size <= SHORT) return this.all.find(template, 0);
     const { oldest } = this.all;
-    if (oldest?.message && matches(template, oldest.message)) return oldest;
+    if (oldest?.message && !oldest.claimed && matches(template, oldest.message)) return oldest;
     if (template instanceof CombinedTemplate && template.operator === 'or') {
       const found = template.parts.flatMap((part) => this.find(part) ?? []);
       return found.sort((a, b) => a.arrival - b.arrival).at(0);

@@ -5,13 +5,29 @@ interface Pause {
   ready: boolean;
 }
 
+/** One owner's pauses, in the order in which they resume. */
+class Queue {
+  /** Holds that others may be waiting for. Those added since the last resume come before the older ones. */
+  readonly first: Pause[] = [];
+  newlyFirst = 0;
+  readonly actions: Pause[] = [];
+  readonly others: Pause[] = [];
+
+  get foremost(): Pause[] {
+    if (this.first.length > 0) return this.first;
+    return this.actions.length > 0 ? this.actions : this.others;
+  }
+}
+
 /**
  * What keeps a turn open: held work, computations and postponed actions. Those of one owner resume one at a time, in
- * the order in which they were added, so that how long any of them takes makes no difference.
+ * an order that is fixed as they are added, so that how long any of them takes makes no difference.
  */
 export class Pauses {
-  private readonly queues = new Map<object, Pause[]>();
-  // The owners, by the state of their first pause.
+  /** How much held work is under way. */
+  outsideWork = 0;
+  private readonly queues = new Map<object, Queue>();
+  // The owners, by the state of their next pause.
   private readonly ready = new Set<object>();
   private readonly computing = new Set<object>();
 
@@ -29,60 +45,63 @@ export class Pauses {
     return this.computing.size > 0;
   }
 
-  add(owner: object, resume: () => void): void {
-    this.enqueue(owner, { resume, ready: true });
+  addAction(owner: object, resume: () => void): void {
+    this.queueOf(owner).actions.push({ resume, ready: true });
+    this.review(owner);
   }
 
-  addAfter(owner: object, work: Promise<unknown>, resume: () => void): void {
-    const pause = { resume, ready: false };
+  addHold(owner: object, work: Promise<unknown>, goesFirst: boolean, resume: () => void): void {
+    const [queue, pause] = [this.queueOf(owner), { resume, ready: false }];
+    if (goesFirst) queue.first.splice(queue.newlyFirst++, 0, pause);
+    else queue.others.push(pause);
     const onSettled = (): void => {
+      this.outsideWork--;
       pause.ready = true;
       this.review(owner);
     };
-    this.enqueue(owner, pause);
+    this.outsideWork++;
     work.then(onSettled, onSettled);
+    this.review(owner);
   }
 
   addComputation(owner: object, runSlice: (interrupted: boolean) => boolean, resume: () => void): void {
-    this.enqueue(owner, { resume, runSlice, ready: false });
+    this.queueOf(owner).others.push({ resume, runSlice, ready: false });
+    this.review(owner);
   }
 
   /** Runs one slice of the oldest computation. */
   compute(interrupted: boolean): void {
     const [owner] = this.computing;
-    const [pause] = this.queues.get(owner) as Pause[];
+    const [pause] = this.queueOf(owner).foremost;
     if (!pause.runSlice?.(interrupted)) return;
-    this.computing.delete(owner);
-    this.ready.add(owner);
+    pause.ready = true;
+    this.review(owner);
   }
 
-  /** Resumes the first pause of each owner for which it is ready. */
+  /** Resumes the next pause of each owner for which it is ready. */
   resumeReady(): void {
-    const owners = [...this.ready];
-    this.ready.clear();
-    for (const owner of owners) {
-      const queue = this.queues.get(owner) as Pause[];
-      const pause = queue.shift() as Pause;
-      if (queue.length === 0) this.queues.delete(owner);
-      else this.review(owner);
+    for (const owner of [...this.ready]) {
+      const queue = this.queueOf(owner);
+      const pause = queue.foremost.shift() as Pause;
+      queue.newlyFirst = 0;
+      this.review(owner);
       pause.resume();
     }
   }
 
-  private enqueue(owner: object, pause: Pause): void {
-    const queue = this.queues.get(owner);
-    if (queue) {
-      queue.push(pause);
-    } else {
-      this.queues.set(owner, [pause]);
-      this.review(owner);
-    }
+  private queueOf(owner: object): Queue {
+    let queue = this.queues.get(owner);
+    if (!queue) this.queues.set(owner, (queue = new Queue()));
+    return queue;
   }
 
   private review(owner: object): void {
-    const [first] = this.queues.get(owner) as Pause[];
-    if (first.ready) this.ready.add(owner);
-    else if (first.runSlice && !this.ready.has(owner)) this.computing.add(owner);
+    const next = this.queueOf(owner).foremost.at(0);
+    if (!next) this.queues.delete(owner);
+    if (next?.ready) this.ready.add(owner);
+    else this.ready.delete(owner);
+    if (next?.runSlice && !next.ready) this.computing.add(owner);
+    else this.computing.delete(owner);
     this.onDue();
   }
 }

@@ -28,6 +28,7 @@ export interface OwnContainer {
   noteBareAwait(runtime: AgentRuntime): void;
   /** The depth of the agent's mailbox is about to change, for the first time since the last report. */
   noteDepthChange(runtime: AgentRuntime): void;
+  noteUnrepeatable(cause: string): void;
 }
 
 const MOST_SENDS_IN_A_TURN = 1_000_000;
@@ -133,7 +134,7 @@ export class AgentRuntime {
   /** Runs the action later in this turn, once the agent has come to rest. */
   postpone(action: () => void): void {
     if (this.ended) return;
-    this.container.pauses.add(this, () => {
+    this.container.pauses.addAction(this, () => {
       this.wake();
       try {
         if (!this.ended) action();
@@ -151,10 +152,15 @@ export class AgentRuntime {
     return this.lastRaceBranch.branch === branch;
   }
 
-  /** Whether the scope is in a race, in which another branch may yet win before it. */
-  mustLetOthersRun({ raceBranch }: Scope): boolean {
+  /** Whether the scope is in the branch of a race that has been woken in this burst. */
+  isRunningBranch({ raceBranch }: Scope): boolean {
     const last = this.lastRaceBranch;
-    return raceBranch !== undefined && (last?.branch !== raceBranch || last.burst !== this.container.burst);
+    return last !== undefined && last.branch === raceBranch && last.burst === this.container.burst;
+  }
+
+  /** Whether the scope is in a race, in which another branch may yet win before it. */
+  mustLetOthersRun(scope: Scope): boolean {
+    return scope.raceBranch !== undefined && !this.isRunningBranch(scope);
   }
 
   turnAway(message: AclMessage, reason: TurnedAway): void {
@@ -162,11 +168,16 @@ export class AgentRuntime {
   }
 
   /** An agent woken by a timer or file of its own would act in a round that no seed fixes. */
-  assertAwake(): void {
-    if (this.awake) return;
+  checkAwake(): Error | undefined {
+    if (this.awake) return undefined;
     const error = new Error(`it acted after awaiting ${OUTSIDE_PROMISE}`);
     this.fail(error);
-    throw error;
+    return error;
+  }
+
+  assertAwake(): void {
+    const error = this.checkAwake();
+    if (error) throw error;
   }
 
   /** Nothing can interrupt an agent, so one that sends without end is failed before it fills the memory. */
@@ -193,11 +204,9 @@ export class AgentRuntime {
   }
 
   private endRacingWait(wait: Wait): void {
-    const { scope, template } = wait;
-    if (wait.over || scope.closed) return;
-    // This burst is the wait's own, and a message that was set aside for it still came in time.
-    this.letRaceBranchRun(scope);
-    scope.inbox.settle(wait, template && scope.inbox.take(template));
+    if (wait.over || wait.scope.closed) return;
+    this.letRaceBranchRun(wait.scope);
+    wait.scope.inbox.settle(wait, undefined);
   }
 
   private finish(result: unknown): void {

@@ -1,5 +1,12 @@
-import type { AgentRuntime } from './runtime.js';
 import type { Inbox } from './inbox.js';
+import type { AgentRuntime } from './runtime.js';
+
+/** Shared by a chain of scopes that have left the tree. It leads to the scope below them that is still in it. */
+interface Shortcut {
+  target: Scope;
+  /** Set once the chain has become part of a longer one. */
+  mergedInto?: Shortcut;
+}
 
 let scopesMade = 0;
 
@@ -15,13 +22,17 @@ export class Scope {
   raceBranch: symbol | undefined;
   /** Called if it is closed while its body runs. */
   onCancel: (() => void) | undefined;
+  /** Its holds that have not resumed, oldest first. */
+  holds: Set<{ readonly burst: number }> | undefined;
   private isClosed = false;
   private cleanUps: (() => void)[] | undefined;
   private children: Map<number, Scope> | undefined;
+  private readonly depth: number;
   /** Its key among its parent's children. One that takes its place takes the key too, which keeps their order. */
   private key = scopesMade++;
-  /** Its only child, while it is left out of the tree. See `leaveTree`. */
-  private successor: Scope | undefined;
+  /** Set while it is out of the tree. See `leaveTree`. */
+  private shortcutDown: Shortcut | undefined;
+  private shortcutHere: Shortcut | undefined;
 
   constructor(
     readonly runtime: AgentRuntime,
@@ -29,11 +40,30 @@ export class Scope {
     private parent?: Scope,
   ) {
     this.raceBranch = parent?.raceBranch;
+    this.depth = parent ? parent.depth + 1 : 0;
   }
 
   get closed(): boolean {
-    if (this.successor) this.rejoinTree(this.successor);
-    return this.isClosed;
+    return this.shortcutDown ? !this.standIn(this.shortcutDown) : this.isClosed;
+  }
+
+  /** Whether the body of the agent or of a behaviour has yet to return, here or below. */
+  get hasRunningBody(): boolean {
+    const scopes: Scope[] = [this];
+    for (const scope of scopes) {
+      if (scope.running && (scope.depth === 0 || scope.onCancel)) return true;
+      for (const child of scope.children?.values() ?? []) scopes.push(child);
+    }
+    return false;
+  }
+
+  /** Whether it, or a scope above it, made a hold before this burst that has not resumed. */
+  holdsSince(burst: number): boolean {
+    const isEarlier = (scope: Scope): boolean =>
+      (scope.holds?.values().next().value?.burst ?? burst) !== burst;
+    let found = isEarlier(this);
+    for (let above = this.parent; above && !found; above = above.parent) found = isEarlier(above);
+    return found;
   }
 
   noteActivity(): void {
@@ -42,14 +72,16 @@ export class Scope {
   }
 
   branch(inbox: Inbox = this.inbox): Scope {
+    this.rejoinTree();
     const child = new Scope(this.runtime, inbox, this);
-    if (this.closed) child.isClosed = true;
+    if (this.isClosed) child.isClosed = true;
     else (this.children ??= new Map()).set(child.key, child);
     return child;
   }
 
   onClose(cleanUp: () => void): void {
-    if (this.closed) cleanUp();
+    this.rejoinTree();
+    if (this.isClosed) cleanUp();
     else (this.cleanUps ??= []).push(cleanUp);
   }
 
@@ -67,7 +99,8 @@ export class Scope {
 
   /** Closes all below it, and the finished scopes above that only waited for it. It loops, since a tree may be deep. */
   close(): void {
-    if (this.closed) return;
+    this.rejoinTree();
+    if (this.isClosed) return;
     let above = this.closeSubtree();
     while (above && !above.running && !above.isClosed && !above.children?.size) above = above.closeSubtree();
     if (!above) this.runtime.stop(true);
@@ -89,8 +122,11 @@ export class Scope {
         path.push([child, child.children?.values()]);
       }
     }
-    this.parent?.children?.delete(this.key);
-    return this.parent;
+    const { parent } = this;
+    parent?.children?.delete(this.key);
+    // The scopes in between have left the tree, and close only now.
+    if (parent && parent.depth < this.depth - 1) this.inbox.dropClosed();
+    return parent;
   }
 
   private cleanUp(): void {
@@ -107,22 +143,40 @@ export class Scope {
    */
   private leaveTree(): void {
     const { parent, children } = this;
-    // The chain's first scope stays, since a program tends to keep that one in order to cancel it.
-    if (this.isClosed || children?.size !== 1 || this.cleanUps || !parent?.parent || parent.running) return;
+    if (!parent || this.isClosed || children?.size !== 1 || this.cleanUps) return;
     const [child] = children.values();
     if (child.inbox !== this.inbox || child.isClosed) return;
     parent.replaceChild(this, child);
-    this.successor = child;
-    this.parent = this.children = undefined;
+    const shortcut = this.shortcutHere ?? child.shortcutHere ?? { target: child };
+    if (child.shortcutHere && child.shortcutHere !== shortcut) child.shortcutHere.mergedInto = shortcut;
+    shortcut.target = child;
+    this.shortcutDown = child.shortcutHere = shortcut;
+    this.parent = this.children = this.shortcutHere = undefined;
+  }
+
+  /** The scope that has its place in the tree. Undefined once that has been taken out, which closes this one too. */
+  private standIn(shortcut: Shortcut): Scope | undefined {
+    const targetOf = (way: Shortcut): Scope => {
+      let last = way;
+      while (last.mergedInto) last = last.mergedInto;
+      return last.target;
+    };
+    let [scope, parent] = [targetOf(shortcut), undefined as Scope | undefined];
+    // Scopes below this one may have come back into the tree.
+    while ((parent = scope.parent) && parent.depth > this.depth)
+      scope = parent.shortcutDown ? targetOf(parent.shortcutDown) : parent;
+    return parent && !parent.isClosed && parent.children?.get(scope.key) === scope ? scope : undefined;
   }
 
   /** The program has kept its context or its task, and uses it again. */
-  private rejoinTree(successor: Scope): void {
-    let child = successor;
-    while (child.successor) child = child.successor;
-    this.successor = undefined;
-    this.isClosed = child.isClosed;
-    if (this.isClosed) return;
+  private rejoinTree(): void {
+    if (!this.shortcutDown) return;
+    const child = this.standIn(this.shortcutDown);
+    if (!child) {
+      this.isClosed = true;
+      return;
+    }
+    this.shortcutDown = undefined;
     child.parent?.replaceChild(child, this);
     child.parent = this;
     this.children = new Map([[child.key, child]]);

@@ -29,7 +29,7 @@ const inboxesOf = (runtime: AgentRuntime): [string | undefined, Inbox][] => [
 export function awaitsUnknownPromise(runtime: AgentRuntime): boolean {
   const all = inboxesOf(runtime).map(([, inbox]) => inbox.templates);
   if (all.some(({ receives }) => receives.length > 0)) return false;
-  return runtime.root.running || all.every(({ listeners }) => listeners.length === 0);
+  return runtime.root.hasRunningBody || all.every(({ listeners }) => listeners.length === 0);
 }
 
 function differences(template: Template, message: AclMessage): string[] {

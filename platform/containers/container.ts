@@ -8,6 +8,7 @@ import { Channel } from '../support/channel.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import { describeDraw, drawListeners, isWatchingMathRandom } from '../modules/math-random.js';
 import { Pauses } from '../agent/pauses.js';
+import { placeOf } from '../support/thrown.js';
 import { afterMicrotasks, EventLoopGate } from './settle.js';
 import type { Effect, StartOrder, Turn, TurnReport } from '../agent/turn.js';
 
@@ -33,6 +34,7 @@ export class Container implements OwnContainer {
   private inTurn = false;
   private willAdvance = false;
   private interrupted = false;
+  private isComputing = false;
   private effects: Effect[] = [];
   private unrepeatable: string | undefined;
   private readonly runtimes = new Map<number, AgentRuntime>();
@@ -42,7 +44,13 @@ export class Container implements OwnContainer {
   private readonly earlierDepths: [AgentRuntime, number][] = [];
   private readonly gate = new EventLoopGate();
   private readonly advanceAfterMicrotasks = afterMicrotasks(() => this.advance());
-  private readonly noteDraw = (): void => void (this.unrepeatable ??= describeDraw(new Error()));
+  /** Between bursts a draw may be the program's own, unless work is held. A library's draws there are passed over. */
+  private readonly noteDraw = (): void => {
+    const byAgent = this.burst > 0 || this.isComputing;
+    if (this.unrepeatable !== undefined || !(byAgent || this.pauses.outsideWork > 0)) return;
+    const caller = new Error();
+    if (byAgent || placeOf(caller)) this.unrepeatable = describeDraw(caller);
+  };
 
   constructor(readonly catalogue: Catalogue) {}
 
@@ -50,6 +58,7 @@ export class Container implements OwnContainer {
     this.round = turn.round;
     this.turn++;
     this.inTurn = true;
+    if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
     this.beginBurst();
     if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
     // Taken first, so that a timer set in this turn never fires in it.
@@ -65,7 +74,7 @@ export class Container implements OwnContainer {
       else this.record({ type: 'returned', agent, message: turn.messages[index], reason: 'ended' });
     }
     for (const wait of due) wait.scope.runtime.expire(wait);
-    if (turn.inspect) this.pauses.addAfter(this, this.waitForBareAwaits(), () => this.reportWaits());
+    if (turn.inspect) this.pauses.addHold(this, this.waitForBareAwaits(), false, () => this.reportWaits());
   }
 
   /** Gives up the agents' long computations, in this turn and all later ones. */
@@ -83,7 +92,11 @@ export class Container implements OwnContainer {
 
   noteBareAwait(runtime: AgentRuntime): void {
     this.bareAwaits.set(runtime, performance.now());
-    this.unrepeatable ??= `an agent awaited ${OUTSIDE_PROMISE}`;
+    this.noteUnrepeatable(`an agent awaited ${OUTSIDE_PROMISE}`);
+  }
+
+  noteUnrepeatable(cause: string): void {
+    this.unrepeatable ??= cause;
   }
 
   noteDepthChange(runtime: AgentRuntime): void {
@@ -121,7 +134,6 @@ export class Container implements OwnContainer {
 
   private beginBurst(): void {
     this.burst = ++this.bursts;
-    if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
     this.advanceSoon();
   }
 
@@ -135,11 +147,9 @@ export class Container implements OwnContainer {
   private advance(): void {
     const { pauses, gate } = this;
     this.burst = -1;
-    while (pauses.hasComputations && !gate.due) {
-      if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
-      pauses.compute(this.interrupted);
-    }
-    if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
+    this.isComputing = true;
+    while (pauses.hasComputations && !gate.due) pauses.compute(this.interrupted);
+    this.isComputing = false;
     if (gate.due || pauses.hasComputations) {
       gate.open(() => this.advance());
       return;
@@ -167,6 +177,7 @@ export class Container implements OwnContainer {
     const { effects, unrepeatable } = this;
     const nextTimer = this.timers.nextRound;
     this.inTurn = false;
+    if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
     this.effects = [];
     const wakeAt = nextTimer === Infinity ? null : nextTimer;
     this.reports.send({ effects, wakeAt, depths: this.takeDepths(), unrepeatable });

@@ -35,7 +35,7 @@ export class Ending {
     if (!this.closing) {
       // Last words still reach the daemons; their answers to each other do not prolong the run.
       if (!ams.onlyDaemonsLeft) this.lastWordsDue = undefined;
-      else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.lastDelayedRound;
+      else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.roundOfLastWords;
       const done = this.lastWordsDue !== undefined && round >= Math.min(this.lastWordsDue, this.maxRounds);
       this.lastWordsSent = ams.onlyDaemonsLeft;
       const onlyWaitsForEnd = round >= this.endAfter || nextDue > this.endAfter;

@@ -21,8 +21,6 @@ export interface Addressees {
 
 /** Carries messages from one round to a later one, and sends back those that cannot arrive. */
 export class Router {
-  /** The last round in which a message that has been delayed so far is due. */
-  lastDelayedRound = 0;
   readonly questions = new OpenQuestions((name) => this.addressees.hasEnded(name));
   private queue: AclMessage[] = [];
   private readonly delayed = new Agenda<Delivery>();
@@ -39,6 +37,12 @@ export class Router {
   /** The first round in which a message is due. */
   get nextRound(): number {
     return this.queue.length > 0 ? 0 : this.delayed.nextRound;
+  }
+
+  /** The last round in which delayed mail is due from an agent that has ended to one that lives. */
+  get roundOfLastWords(): number {
+    const lives = (name: string): boolean => this.addressees.record(name) !== undefined;
+    return this.delayed.lastRoundOf(([{ sender }, receiver]) => !lives(sender) && lives(receiver));
   }
 
   post(message: AclMessage): void {
@@ -103,7 +107,6 @@ export class Router {
       for (const delay of delays) {
         if (delay === 0) this.arrive(message, receiver);
         else this.delayed.add(round + delay, [message, receiver]);
-        this.lastDelayedRound = Math.max(this.lastDelayedRound, round + delay);
       }
     }
   }

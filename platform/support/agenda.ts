@@ -37,6 +37,14 @@ export class Agenda<T> {
     return Infinity;
   }
 
+  /** The last round in which such an item is due, or 0. */
+  lastRoundOf(isWanted: (item: T) => boolean): number {
+    return this.slots.data.reduce(
+      (last, { round, item }) => (round > last && isWanted(item) ? round : last),
+      0,
+    );
+  }
+
   takeDue(round: number): T[] {
     const due: T[] = [];
     while (this.nextRound <= round && this.slots.length > 0) due.push((this.slots.pop() as Slot<T>).item);

@@ -27,6 +27,21 @@ export function withHidden<Target extends object, Hidden extends object>(
   return target as Target & Hidden;
 }
 
+/** The stack less the message, which may quote another one. */
+function framesOf(error: Error): string {
+  const [stack, message] = [reasonOf(error.stack), reasonOf(error)];
+  const start = stack.indexOf(message);
+  return start < 0 ? stack : stack.slice(start + message.length);
+}
+
+function pathOf(file: string): string {
+  try {
+    return file.startsWith('file:') ? fileURLToPath(file) : file;
+  } catch {
+    return file;
+  }
+}
+
 /** The innermost `file:line` of an error, or of its cause, that is neither in this package nor in a dependency. */
 export function placeOf(error: unknown): string | undefined {
   for (
@@ -36,8 +51,8 @@ export function placeOf(error: unknown): string | undefined {
   ) {
     // An error from another machine knows its own, since the package lies elsewhere there.
     if (Object.hasOwn(each, 'isCopy')) return (each as { place?: string }).place;
-    for (const [, file, line] of String(each.stack).matchAll(STACK_FRAME)) {
-      const path = file.startsWith('file:') ? fileURLToPath(file) : file;
+    for (const [, file, line] of framesOf(each).matchAll(STACK_FRAME)) {
+      const path = pathOf(file);
       if (!path.startsWith(OWN_FOLDER) && !/[/\\]node_modules[/\\]/.test(path)) return `${path}:${line}`;
     }
   }

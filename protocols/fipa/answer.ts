@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { newConversationId } from '../../platform/agent/asking.js';
+import { giveUpOn, newConversationId } from '../../platform/agent/for-protocols.js';
 import {
   AMS,
   type AclMessage,
@@ -69,7 +69,7 @@ export function openWith<Result>(
   { content, ontology, timeout, conversationId = newConversationId(agent) }: Opening,
   carryOn: (talk: Context, question: AclMessage) => Promise<Result>,
 ): Promise<Result> {
-  return agent.converse(conversationId, (talk) => {
+  return agent.converse(conversationId, async (talk) => {
     if (receivers.includes(agent.name))
       throw new Error(`${agent.name} cannot take both roles in one conversation`);
     const draft = {
@@ -81,7 +81,12 @@ export function openWith<Result>(
       content,
       ontology,
     };
-    return carryOn(talk, ask(talk, draft, timeout));
+    const question = ask(talk, draft, timeout);
+    let isCancelled = true;
+    talk.defer(() => isCancelled && giveUpOn(talk, question));
+    const result = await carryOn(talk, question);
+    isCancelled = false;
+    return result;
   });
 }
 

@@ -1,5 +1,5 @@
 // The participant of FIPA Contract Net and Iterated Contract Net.
-import { giveUpOn } from '../../platform/agent/asking.js';
+import { giveUpOn } from '../../platform/agent/for-protocols.js';
 import { and, or, type AclMessage, type Cancellable, type Context } from '../../platform/index.js';
 import { receiveBy, setback, type Setback } from './answer.js';
 import { CONTRACT_NET, ITERATED_CONTRACT_NET } from './contract-net.js';

@@ -1,5 +1,5 @@
 // FIPA Request (SC00026): REQUEST, then REFUSE, or AGREE and then INFORM or FAILURE.
-import { giveUpOn } from '../../platform/agent/asking.js';
+import { giveUpOn } from '../../platform/agent/for-protocols.js';
 import type { AclMessage, Cancellable, Context, Performative } from '../../platform/index.js';
 import {
   answerFrom,
