@@ -2,16 +2,13 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { runSociety } from '../../agents/index.js';
+import { loadProblem } from 'sac-ma';
 import { InputError } from '../../platform/index.js';
 import { fileProblem } from '../../platform/files/file-facts.js';
-import { readText } from '../files/read-text.js';
-import type { FlowShop, Schedule } from '../flow-shop/instance.js';
-import { judge } from '../flow-shop/judge.js';
-import { readTaillard } from '../flow-shop/taillard-format.js';
+import type { FlowShop } from '../flow-shop/instance.js';
 import { mean, printTable } from './measure.js';
 
-const SEARCH = new URL('../flow-shop/search/iterated-greedy.js', import.meta.url);
+const problem = await loadProblem<FlowShop>('flow-shop');
 const THREADS = 2;
 
 interface Flags {
@@ -44,7 +41,7 @@ async function casesIn(folder: string, only: RegExp): Promise<Case[]> {
   const cases: Case[] = [];
   for (const name of filesIn(folder).filter((each) => only.test(each))) {
     const file = join(folder, name);
-    const shop = readTaillard(await readText(file), file);
+    const shop = await problem.read(file);
     if (shop.upperBound === undefined) throw new InputError(`${file}: its header gives no upper bound`);
     cases.push({ name, shop, known: shop.upperBound });
   }
@@ -56,21 +53,12 @@ async function casesIn(folder: string, only: RegExp): Promise<Case[]> {
 
 /** In percent above the upper bound. */
 async function gapOf({ name, shop, known }: Case, seed: number, seconds: number): Promise<number> {
-  const { best, evaluations } = await runSociety<FlowShop, Schedule>({
-    search: SEARCH,
-    setup: shop,
-    protocol: 'adopt-best',
-    agents: THREADS,
-    threads: THREADS,
-    timeLimit: seconds,
-    seed,
-  });
-  const { value, violations = [] } = judge(shop, best.solution);
-  if (violations.length > 0 || value !== -best.score)
-    throw new Error(
-      `${name}: ${violations.at(0) ?? `the search says ${-best.score} and the judge ${value}`}`,
-    );
-  console.error(`${name}, seed ${seed}: ${value} against ${known}, in ${evaluations} evaluations`);
+  const { judgement, solution } = await problem.solve(shop, { threads: THREADS, timeLimit: seconds, seed });
+  const { value, violations } = judgement;
+  if (violations.length > 0) throw new Error(`${name}: ${violations[0]}`);
+  console.error(
+    `${name}, seed ${seed}: ${value} against ${known}, in ${solution.run.evaluations} evaluations`,
+  );
   return (100 * (value - known)) / known;
 }
 
