@@ -72,6 +72,16 @@ describe('Math.random', () => {
     });
   }
 
+  it('counts in work that a protocol holds', async () => {
+    const advice = () => new Promise((resolve) => setImmediate(() => resolve(1 + Math.random())));
+    const join = (me) => me.onLevel(async () => void (me.heat = await me.agent.hold(advice())));
+    const { solution } = await solve(instance, {
+      ...QUICK,
+      protocol: defineProtocol({ name: 'held', join }),
+    });
+    expect(solution.run.repeatable).to.equal(false);
+  });
+
   it('counts in a protocol, and not in the program around it', async () => {
     const observe = (events) => events.subscribe(() => Math.random());
     const isRepeatable = async (join) =>

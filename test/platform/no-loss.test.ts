@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { firstValueFrom } from 'rxjs';
 import { and, cyclic, race, stateMachine, waker } from 'sac-ma/platform';
 import { request, serveRequests } from 'sac-ma/protocols';
 import { agentClass, daemon, play, rejection, tell } from '../support/society.js';
@@ -20,6 +21,36 @@ describe('a race', () => {
       expect((await play({ a, b: both })).results.a).to.deep.equal(['red', 'blue']);
     });
   }
+
+  for (const [how, take] of Object.entries({
+    'an observable': (ontology) => (context) => firstValueFrom(context.messages({ ontology })),
+    'a listener': (ontology) => (context) => new Promise((resolve) => context.on({ ontology }, resolve)),
+  })) {
+    it(`leaves the loser's message unread when it waits by ${how}`, async () => {
+      const a = async (a) => [(await race(take('red'), take('blue'))(a)).content, a.poll().content];
+      expect((await play({ a, b: both })).results.a).to.deep.equal(['red', 'blue']);
+    });
+  }
+
+  it('keeps a waiting message for its branch, though a later listener would take any', async () => {
+    const heard = [];
+    const a = async (a) => {
+      await a.sleep(2);
+      const task = a.start(race(receiving('red'), (context) => context.sleep(5)));
+      const listener = a.on({}, ({ content }) => heard.push(content));
+      return task.done.finally(() => listener.cancel());
+    };
+    expect([(await play({ a, b: both })).results.a, heard]).to.deep.equal(['red', ['blue']]);
+  });
+
+  it('lets a branch that has its message finish its outside work', async () => {
+    const working = (ontology) => async (context) => {
+      const content = await receiving(ontology)(context);
+      return context.hold(Promise.resolve(content));
+    };
+    const a = async (a) => [await race(working('red'), receiving('blue'))(a), a.poll().content];
+    expect((await play({ a, b: both })).results.a).to.deep.equal(['red', 'blue']);
+  });
 
   it("hands the loser's message to a listener that was there before", async () => {
     const heard = [];
@@ -171,6 +202,26 @@ describe('a behaviour that restarts itself', () => {
       expect([rounds, last, messages]).to.deep.equal([[10, 11, 12], 12, []]);
     });
   }
+
+  it('is cancelled from above after an inner context was used again', async () => {
+    let [job, inner, ticks] = [undefined, undefined, 0];
+    const middle = async (context) => {
+      await (inner = context).sleep(1);
+      context.start(waker(1000, () => undefined));
+    };
+    const outer = async (context) => {
+      await context.sleep(1);
+      context.start(waker(3, () => undefined));
+      context.start(middle);
+    };
+    const a = async (a) => {
+      a.start((top) => void (job = top.start(outer)));
+      await a.sleep(10);
+      inner.start(waker(2, () => ticks++));
+      job.cancel();
+    };
+    expect([(await play({ a })).rounds, ticks]).to.deep.equal([10, 0]);
+  });
 
   it('keeps its name apart from its earlier lives after thousands of others', async () => {
     const ids = new Set();

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Agent, AgentError } from 'sac-ma/platform';
+import { request, serveRequests } from 'sac-ma/protocols';
 import { fixture } from '../support/files.js';
-import { play, rejection, stage, tell } from '../support/society.js';
+import { daemon, play, rejection, stage, tell } from '../support/society.js';
 
 const MODULE = fixture('outsiders.js');
 
@@ -38,6 +39,17 @@ describe('outside work', () => {
       b: { type: 'Holder', args: [1, 30, 0] },
     });
     expect(results).to.deep.equal({ a: [0, 1, 2], b: [0, 1, 2] });
+  });
+
+  it('may itself hold other work', async () => {
+    const load = async (a) => (await a.hold(delay(5, 1))) + (await a.hold(delay(5, 2)));
+    expect((await play({ a: (a) => a.hold(load(a), 10) })).results.a).to.equal(3);
+  });
+
+  it('is named as the cause if a responder awaits it bare', async () => {
+    const server = daemon((server) => void serveRequests(server, { perform: () => delay(30) }));
+    const error = await rejection(play({ server, client: (client) => request(client, { to: 'server' }) }));
+    expect(error.message).to.match(/^agent server failed: .* wrapped in hold\(\)/);
   });
 
   it('may act for the agent that holds it', async () => {

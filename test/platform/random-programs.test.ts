@@ -119,6 +119,9 @@ describe("a long run's heap", () => {
     'spawns under new names',
     'agents that each spawn the next',
     'a behaviour that restarts itself',
+    'requests that lose a race',
+    'late answers in conversations that the user named',
+    'a behaviour that restarts itself inside another',
     'random programs under faults',
   ]) {
     it(`stays flat with ${society}`, async () => {

@@ -54,6 +54,14 @@ describe('annealing', () => {
     });
   }
 
+  it('spends its budget on a schedule that cools towards 0', () => {
+    const schedule = { ...PAPER, finalTemperature: 0, iterations: 100 };
+    const search = new Annealing(staircase(1), schedule, new Random(1), { evaluations: 5000 });
+    while (search.progress < 1) search.step();
+    expect(search.evaluations).to.equal(5000);
+    expect(search.temperature).to.be.within(1e-9, 1);
+  });
+
   it('ends cold under a time limit that its schedule would outlast', () => {
     let search;
     // A clock that ticks a millisecond for each candidate.
