@@ -61,8 +61,10 @@ export function gantt(shop: FlowShop, solution: unknown): Figure {
     type: 'category',
     name: 'Machine',
     nameLocation: 'middle',
-    nameGap: 30,
+    nameGap: 38,
     inverse: true,
+    // Zoomed bars reach past the axis by half their thickness.
+    axisLabel: { margin: TALLEST_ROW / 2 + 2 },
     data: times.map((_, machine) => String(machine + 1)),
   };
   return {
