@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { VERSION } from '../../../platform/support/version.js';
 import type { Rival } from './rivals.js';
 import type { RunStore } from './store.js';
@@ -24,43 +25,59 @@ export interface Slot {
 /** Hands out the runs that are still to do, and stores each outcome at once. */
 export class Dealer {
   /** The next one is last. */
-  private readonly waiting: Slot[];
-  private readonly wanted: number;
+  private waiting: Slot[] = [];
+  private readonly changes = new EventEmitter().setMaxListeners(0);
+  private total = 0;
+  private wanted = 0;
   private readonly began = performance.now();
   private finished = 0;
   private stopped = false;
 
   constructor(
     readonly study: Study,
-    readonly slots: readonly Slot[],
+    slots: readonly Slot[],
     private readonly store: RunStore,
     private readonly onProgress: ((progress: ExperimentProgress) => void) | undefined,
+    /** How many more runs `deal` may bring. Runners wait for them until the dealer is stopped. */
+    private expected = 0,
   ) {
-    this.waiting = slots.filter((slot) => !slot.run).reverse();
-    this.wanted = this.waiting.length;
-    this.report();
+    this.add(slots);
   }
 
   get undealt(): number {
-    return this.waiting.length;
+    return this.waiting.length + this.expected;
   }
 
   get done(): boolean {
-    return this.stopped || this.finished === this.wanted;
+    return this.stopped || this.finished === this.wanted + this.expected;
   }
 
   stop(): void {
     this.stopped = true;
+    this.changes.emit('change');
+  }
+
+  /** Adds some of the expected runs, and waits until they are done or the dealer is stopped. */
+  async deal(slots: readonly Slot[]): Promise<void> {
+    this.expected -= slots.length;
+    this.add(slots);
+    while (!this.stopped && this.finished < this.wanted) await once(this.changes, 'change');
   }
 
   /** Keeps one runner busy until no run is left. If it gives no outcome, its run goes back and the result is false. */
   async feed(run: (job: Job, instance: PlanInstance) => Promise<RunOutcome | undefined>): Promise<boolean> {
-    for (let slot; !this.stopped && (slot = this.waiting.pop());) {
+    while (!this.stopped && this.undealt > 0) {
+      const slot = this.waiting.pop();
+      if (!slot) {
+        await once(this.changes, 'change');
+        continue;
+      }
       const { instance, rival, seed, key } = slot;
       const options = { ...rival.options, seed };
       const outcome = await run(this.study.jobOf(instance, options), instance);
       if (!outcome) {
         this.waiting.push(slot);
+        this.changes.emit('change');
         return false;
       }
       const { subject } = this.study;
@@ -81,11 +98,21 @@ export class Dealer {
     return true;
   }
 
+  private add(slots: readonly Slot[]): void {
+    const open = slots.filter((slot) => !slot.run).reverse();
+    this.waiting = open.concat(this.waiting);
+    this.wanted += open.length;
+    this.total += slots.length;
+    this.report();
+  }
+
   private report(): void {
-    const { finished, slots } = this;
-    const left = this.wanted - finished;
+    this.changes.emit('change');
+    const { finished } = this;
+    const total = this.total + this.expected;
+    const left = this.wanted + this.expected - finished;
     const secondsLeft =
       finished > 0 ? ((performance.now() - this.began) / 1000 / finished) * left : undefined;
-    this.onProgress?.({ done: slots.length - left, total: slots.length, secondsLeft });
+    this.onProgress?.({ done: total - left, total, secondsLeft });
   }
 }

@@ -1,7 +1,7 @@
 import { dirname, parse } from 'node:path';
 import { jsonSource } from '../../files/json-source.js';
 import { readText, warn, type ReadOptions } from '../../files/read-text.js';
-import { errorAt, valueSource } from '../../files/source.js';
+import { errorAt, valueSource, type Source } from '../../files/source.js';
 import { InputError } from '../../../platform/support/errors.js';
 import type { NatsOptions } from '../../../platform/index.js';
 import { VERSION } from '../../../platform/support/version.js';
@@ -15,12 +15,15 @@ import { saveIndex, withOwnRuns } from './folder/run-index.js';
 import { hashOf } from './hash.js';
 import { runLocally } from './local-workers.js';
 import { planFrom, type PlanBase } from './plan.js';
+import type { PlanInstance } from './plan-instances.js';
+import type { Rival } from './rivals.js';
 import { keepReplaced, saveFiles } from './result-files.js';
 import { smallSampleWarning } from '../statistics/reach.js';
 import { RunStore } from './store.js';
+import type { StoredRun } from './stored-run.js';
 import { modelStudy, problemStudy, type Study } from './study.js';
 
-const MOST_RUNS = 1_000_000;
+export const MOST_RUNS = 1_000_000;
 
 export interface ExperimentOptions extends ReadOptions {
   /** The folder for the runs and the results. Give the same one again to resume. */
@@ -54,12 +57,12 @@ export interface ExperimentResult {
   readonly foreign: number;
 }
 
-function designOf(
-  name: string,
-  { subject, identity, target, instances, rivals }: Study,
-  seeds: readonly number[],
-): Design {
-  const keyOf = (...parts: unknown[]): string => hashOf([identity, ...parts, VERSION]).slice(0, 32);
+export function keyOf(study: Study, instance: PlanInstance, rival: Rival, seed: number): string {
+  return hashOf([study.identity, instance.hash, rival.identity, seed, VERSION]).slice(0, 32);
+}
+
+function designOf(name: string, study: Study, seeds: readonly number[]): Design {
+  const { subject, target, instances, rivals } = study;
   return {
     name,
     subject,
@@ -68,8 +71,8 @@ function designOf(
     instances: instances.map(({ name, hash, known }) => ({ name, hash, known })),
     rivals: rivals.map(({ label, factors }) => ({ label, factors })),
     seeds,
-    keys: instances.map(({ hash }) =>
-      rivals.map((rival) => seeds.map((seed) => keyOf(hash, rival.identity, seed))),
+    keys: instances.map((instance) =>
+      rivals.map((rival) => seeds.map((seed) => keyOf(study, instance, rival, seed))),
     ),
   };
 }
@@ -83,19 +86,45 @@ async function record(design: Design, out: string, onNotice: (text: string) => v
   saveIndex(out, [design, ...withOwnRuns(earlier, others)]);
 }
 
+export function assertThreads({ threads = 1 }: ExperimentOptions): void {
+  if (!Number.isInteger(threads) || threads < 1)
+    throw new InputError(`threads must be a whole number from 1, found ${threads}`);
+}
+
+/** A plan, the folder from which its paths start, and its file's name. */
+export async function readPlan(
+  plan: object | string,
+  reading: ReadOptions,
+): Promise<{ source: Source; base: string; fileName?: string }> {
+  if (typeof plan !== 'string') return { source: valueSource(plan, 'plan'), base: '.' };
+  const source = jsonSource(await readText(plan, reading), plan);
+  return { source, base: dirname(plan), fileName: parse(plan).name };
+}
+
+/** A stored run, unless it is to be tried again. */
+export function reusable(
+  run: StoredRun | undefined,
+  { retryFailed }: ExperimentOptions,
+): StoredRun | undefined {
+  return retryFailed && run && unplannedFailures(run).length > 0 ? undefined : run;
+}
+
+/** Does the dealer's runs on this machine, or in containers. */
+export async function work(dealer: Dealer, options: ExperimentOptions): Promise<void> {
+  if (options.nats && !dealer.done)
+    await (await import('./remote-workers.js')).runRemotely(dealer, options.nats, options);
+  else await runLocally(dealer, options);
+}
+
 /** Runs a plan, given as an object or as the path of a JSON file, and writes tables, figures and a report. */
 export async function runExperiment(
   plan: PlanBase | string,
   options: ExperimentOptions,
   defaultProblem: string,
 ): Promise<ExperimentResult> {
-  const { out, threads = 1, onNotice = warn } = options;
-  if (!Number.isInteger(threads) || threads < 1)
-    throw new InputError(`threads must be a whole number from 1, found ${threads}`);
-  const isFile = typeof plan === 'string';
-  const source = isFile ? jsonSource(await readText(plan, options), plan) : valueSource(plan, 'plan');
+  assertThreads(options);
+  const { source, base, fileName } = await readPlan(plan, options);
   const checked = planFrom(source);
-  const base = isFile ? dirname(plan) : '.';
   const study =
     checked.model === undefined
       ? await problemStudy(checked, checked.problem ?? defaultProblem, source, base, options)
@@ -103,31 +132,37 @@ export async function runExperiment(
   const { instances, rivals } = study;
   const count = rivals.length * instances.length * checked.seeds.length;
   if (count > MOST_RUNS) throw errorAt(source, [], `this makes ${count} runs, and the limit is ${MOST_RUNS}`);
-  const name = checked.name ?? (isFile ? parse(plan).name : 'experiment');
-  const design = designOf(name, study, checked.seeds);
   const warning = smallSampleWarning(rivals.length, instances.length, checked.seeds.length);
-  if (warning !== undefined) onNotice(warning);
+  if (warning !== undefined) (options.onNotice ?? warn)(warning);
+  return runStudy(checked.name ?? fileName ?? 'experiment', study, checked.seeds, options);
+}
 
+/** Runs every rival on every instance with every seed, and fills the results folder. */
+export async function runStudy(
+  name: string,
+  study: Study,
+  seeds: readonly number[],
+  options: ExperimentOptions,
+): Promise<ExperimentResult> {
+  const { out, onNotice = warn } = options;
+  const { instances, rivals } = study;
+  const design = designOf(name, study, seeds);
   const store = new RunStore(out);
   store.create();
   const stored = store.keys();
   // Seed by seed, so that the time left is soon known well and a slow minute hits all rivals alike.
-  const slots = checked.seeds.flatMap((seed, seedIndex) =>
+  const slots = seeds.flatMap((seed, seedIndex) =>
     instances.flatMap((instance, instanceIndex) =>
       rivals.map((rival, rivalIndex): Slot => {
         const key = design.keys[instanceIndex][rivalIndex][seedIndex] as string;
         const run = stored.delete(key) ? store.load(key) : undefined;
-        const isRetried = options.retryFailed && run && unplannedFailures(run).length > 0;
-        return { instance, rival, seed, key, run: isRetried ? undefined : run };
+        return { instance, rival, seed, key, run: reusable(run, options) };
       }),
     ),
   );
   await record(design, out, onNotice);
   const reused = slots.filter(({ run }) => run).length;
-  const dealer = new Dealer(study, slots, store, options.onProgress);
-  if (options.nats && !dealer.done)
-    await (await import('./remote-workers.js')).runRemotely(dealer, options.nats, options);
-  else await runLocally(dealer, options);
+  await work(new Dealer(study, slots, store, options.onProgress), options);
 
   const runs = slots.flatMap(({ run }) => run ?? []);
   const counts = {

@@ -36,7 +36,7 @@ export interface PlanBase {
 }
 
 /** One of `file`, `generate` and `instance`. */
-interface InstanceEntry {
+export interface InstanceEntry {
   readonly file?: string;
   readonly generate?: object;
   readonly instance?: unknown;
@@ -69,7 +69,7 @@ export interface ModelPlan extends PlanBase {
 }
 
 const object = z.looseObject({});
-const MOST_SEEDS = 10_000;
+export const MOST_SEEDS = 10_000;
 
 /** A list of entries, in which text stands for `{ [key]: text }`, without a union's vague complaints. */
 function entries<Schema extends z.ZodType>(key: string, schema: Schema): z.ZodArray<z.ZodPreprocess<Schema>> {
@@ -93,6 +93,8 @@ const instanceSchema = closedObject({
     'give one of file, generate and instance',
   );
 
+export const instancesSchema = entries('file', instanceSchema);
+
 const base = {
   format: z.literal(PLAN_FORMAT).optional(),
   name: z.string().optional(),
@@ -113,7 +115,7 @@ const problemPlanSchema = closedObject({
   problem: z.string().optional(),
   // Only so that a misspelling of it gets the right hint.
   model: z.undefined().optional(),
-  instances: entries('file', instanceSchema),
+  instances: instancesSchema,
   algorithms: entries(
     'algorithm',
     closedObject({ algorithm: z.string(), parameters: object.default({}) }),

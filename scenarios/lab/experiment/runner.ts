@@ -15,6 +15,8 @@ export class Runner {
 
   /** Undefined if the job was cut short from outside. */
   run(job: Job): Promise<RunOutcome | undefined> {
+    // It may have died while it waited for a job.
+    if (this.child?.connected === false) this.child = undefined;
     const child = (this.child ??= fork(MAIN, {
       execArgv: EXTENSION === '.js' ? [] : undefined,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

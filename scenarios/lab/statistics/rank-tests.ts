@@ -1,6 +1,6 @@
 // The JavaScript libraries that have these tests fall back on the normal approximation as soon as there are ties,
 // which is the usual case here: ten seeds, and rivals that often find the same solution.
-import { chisquare, normal } from './distributions.js';
+import { chisquare, normal, studentt } from './distributions.js';
 import { mean, sum } from './summary.js';
 
 /** Values this close are the same result, reached by another order of additions. */
@@ -97,4 +97,13 @@ export function friedman(blocks: readonly (readonly number[])[]): FriedmanTest {
   const statistic = within === 0 ? 0 : ((rivals - 1) * between) / within;
   const p = statistic === 0 ? 1 : 1 - chisquare.cdf(statistic, rivals - 1);
   return { meanRanks, statistic, p: Math.max(LEAST_APPROXIMATE_P, p) };
+}
+
+/** Conover's least significant difference of two mean ranks, for use once Friedman's test has found a difference. */
+export function criticalDifference(blocks: readonly (readonly number[])[]): number {
+  const { meanRanks } = friedman(blocks);
+  const freedom = (blocks.length - 1) * (meanRanks.length - 1);
+  const residuals = blocks.flatMap((block) => ranks(block).map((rank, rival) => rank - meanRanks[rival]));
+  const variance = sum(residuals.map((each) => each * each)) / freedom;
+  return studentt.inv(1 - SIGNIFICANT / 2, freedom) * Math.sqrt((2 * variance) / blocks.length);
 }

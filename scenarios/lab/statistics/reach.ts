@@ -4,7 +4,7 @@ import { SIGNIFICANT } from './rank-tests.js';
 export const testsAmong = (rivals: number): number => (rivals * (rivals - 1)) / 2;
 
 /** At best every pair falls the same way, which gives p = 2^(1 − pairs); Holm multiplies that by the number of tests. */
-function pairsNeeded(tests: number): number {
+export function pairsNeeded(tests: number): number {
   let pairs = 1;
   while (tests * 2 ** (1 - pairs) >= SIGNIFICANT) pairs++;
   return pairs;
