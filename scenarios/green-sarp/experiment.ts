@@ -1,4 +1,4 @@
-// An experiment whose plan names no problem is one of Green-SARP.
+// An experiment or a tuning whose plan names no problem is one of Green-SARP.
 import {
   runExperiment,
   type ExperimentOptions,
@@ -12,6 +12,9 @@ import type {
   ProblemPlan,
   Varied,
 } from '../lab/experiment/plan.js';
+import type { TuningPlan } from '../lab/tuning/plan.js';
+import type { TuningResult } from '../lab/tuning/result.js';
+import { runTuning } from '../lab/tuning/tune.js';
 import { DEFAULT_PROBLEM } from './default-problem.js';
 import type { GenerateOptions } from './generate.js';
 import type { Fleet, Instance } from './instance.js';
@@ -45,4 +48,9 @@ export function experiment(
   options: ExperimentOptions,
 ): Promise<ExperimentResult> {
   return runExperiment(plan, options, DEFAULT_PROBLEM);
+}
+
+/** Races parameter values on training instances, and tests the winner against the defaults on others. */
+export function tune(plan: TuningPlan | string, options: ExperimentOptions): Promise<TuningResult> {
+  return runTuning(plan, options, DEFAULT_PROBLEM);
 }
