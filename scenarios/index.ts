@@ -25,11 +25,13 @@ export { analyse, type AnalyseOptions, type AnalyseResult } from './paper/analys
 export type { Analysis, Observation, Summary } from './lab/experiment/analysis.js';
 export type { Comparison, Ranking } from './lab/experiment/comparisons.js';
 export type { ExperimentProgress } from './lab/experiment/dealer.js';
-export { experiment, type ExperimentPlan, type PlannedInstance } from './green-sarp/experiment.js';
+export { experiment, tune, type ExperimentPlan, type PlannedInstance } from './green-sarp/experiment.js';
 export type { ExperimentOptions, ExperimentResult } from './lab/experiment/experiment.js';
 export type { UnplannedFailure } from './lab/experiment/failures.js';
 export type { AnalysedPlan } from './lab/experiment/folder/rebuild.js';
 export type { ModelPlan, PlannedProtocol, ProblemPlan } from './lab/experiment/plan.js';
+export type { TuningPlan } from './lab/tuning/plan.js';
+export type { TuningOutcome, TuningResult } from './lab/tuning/result.js';
 export { toGeoJson } from './green-sarp/export/geojson.js';
 export { toStopTable } from './green-sarp/export/stop-table.js';
 export { container } from './network/container.js';

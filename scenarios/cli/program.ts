@@ -109,6 +109,15 @@ function addExperiment(program: Command): void {
   runs(addStudyFlags(command, 'PLAN-results'), () => import('./commands/experiment.js'));
 }
 
+function addTune(program: Command): void {
+  const command = program
+    .command('tune')
+    .description('race parameter values, and test the winner against the defaults on unseen instances')
+    .argument('<plan>', 'a JSON file')
+    .option('--encoding <name>', 'of files that are not Unicode (default: windows-1252)');
+  runs(addStudyFlags(command, 'PLAN-results'), () => import('./commands/tune.js'));
+}
+
 function addAnalyse(program: Command): void {
   const command = program
     .command('analyse')
@@ -205,6 +214,7 @@ export function createProgram(): Command {
     addGenerate,
     addConvert,
     addExperiment,
+    addTune,
     addAnalyse,
     addReproduce,
     addContainer,
