@@ -27,6 +27,9 @@ function fitting<Row>(analysis: Analysis, columns: RowColumn<Row>[]): RowColumn<
   return isOfModel(analysis) ? columns.filter(({ key }) => !OF_PROBLEMS.has(key)) : columns;
 }
 
+/** A model's run has no solution to be feasible; it counts if it finished. */
+const countingRuns = (analysis: Analysis): string => (isOfModel(analysis) ? 'finished' : 'feasible');
+
 /** A model's tables come once for each measure. */
 function nameOf(analysis: Analysis, table: string): string {
   return isOfModel(analysis) ? `${measureOf(analysis).name}-${table}` : table;
@@ -58,7 +61,13 @@ export function runsTable(analysis: Analysis): Table {
     fields('evaluations', 'cpuSeconds', 'wallSeconds', 'messages', 'cooperationMessages', 'failedAgents'),
   ];
   return tableOf('runs', 'Runs.', observations, [
-    ...fields('instance', 'instanceHash', 'rival', 'seed', 'version', 'status', 'reason'),
+    ...fields('instance', 'instanceHash', 'rival', 'seed', 'version'),
+    {
+      key: 'status',
+      title: 'status',
+      value: ({ status }) => (status === 'feasible' ? countingRuns(analysis) : status),
+    },
+    ...fields('reason'),
     ...measures(main),
     ...fields('gap'),
     ...measures(further),
@@ -91,10 +100,11 @@ export function shiftColumns(key: string, title: string, digits = 2): RowColumn<
 
 function summaryTable(analysis: Analysis): Table {
   const [{ name, better }, digits] = [measureOf(analysis), digitsOf(analysis)];
+  const counting = countingRuns(analysis);
   const caption = [
-    `${capitalised(name)}, of which ${better} is better: means over the feasible runs, with the half-width of the 95% confidence interval.`,
+    `${capitalised(name)}, of which ${better} is better: means over the ${counting} runs, with the half-width of the 95% confidence interval.`,
     ...(isOfModel(analysis) ? [] : [`The gap is from the known ${name}, or else from the best found.`]),
-    'Rank goes by feasible runs first, and then by the mean. Failures counts the runs with an unplanned one.',
+    `Rank goes by ${counting} runs first, and then by the mean. Failures counts the runs with an unplanned one.`,
   ].join(' ');
   return tableOf(
     nameOf(analysis, 'summary'),
@@ -104,7 +114,7 @@ function summaryTable(analysis: Analysis): Table {
       { key: 'instance', title: 'Instance', value: (row) => row.instance },
       { key: 'rival', title: 'Rival', value: (row) => row.rival },
       { key: 'runs', title: 'Runs', digits: 0, value: (row) => row.runs },
-      { key: 'feasible', title: 'Feasible', digits: 0, value: (row) => row.feasible },
+      { key: counting, title: capitalised(counting), digits: 0, value: (row) => row.feasible },
       { key: `mean_${snakeCase(name)}`, title: capitalised(name), digits, value: (row) => row.mean },
       { key: 'margin', title: '±', digits, value: (row) => row.margin },
       { key: `best_${snakeCase(name)}`, title: 'Best', digits, value: (row) => row.best },
@@ -127,7 +137,7 @@ function comparisonsTable(analysis: Analysis): Table {
   const caption =
     [
       `Two-sided Wilcoxon signed-rank tests of ${name}, paired by seed${isModel ? '' : ' on one instance and by instance over all'}.`,
-      `Wins, and a rank-biserial effect or a difference above 0, favour the first. More feasible runs win over any ${name}.`,
+      `Wins, and a rank-biserial effect or a difference above 0, favour the first. More ${countingRuns(analysis)} runs win over any ${name}.`,
       `The difference is the Hodges-Lehmann estimate${isModel ? '' : `, in ${name} on one instance and in points of gap over all`}; its interval goes with the uncorrected p.`,
     ].join(' ') + tooFewPairsNote(testsAmong(rivals.length), fewest);
   return tableOf(
@@ -152,7 +162,9 @@ function comparisonsTable(analysis: Analysis): Table {
 function ranksTable(analysis: Analysis, { meanRanks, blocks, over, statistic, p }: Ranking): Table {
   const { rivals, summaries } = analysis;
   const by = isOfModel(analysis) ? ` by ${measureOf(analysis).name}` : '';
-  const caption = `Friedman ranks${by} over ${blocks} ${over}, where 1 is the best and infeasible ranks below feasible: chi-square ${statistic.toFixed(2)}, ${pText(p)}.`;
+  const counting = countingRuns(analysis);
+  const last = isOfModel(analysis) ? 'a failed run ranks last' : 'infeasible ranks below feasible';
+  const caption = `Friedman ranks${by} over ${blocks} ${over}, where 1 is the best and ${last}: chi-square ${statistic.toFixed(2)}, ${pText(p)}.`;
   const rows = rivals
     .map((rival, index) => ({ rival, rank: meanRanks[index] }))
     .sort((a, b) => a.rank - b.rank);
@@ -162,7 +174,7 @@ function ranksTable(analysis: Analysis, { meanRanks, blocks, over, statistic, p 
     { key: 'rival', title: 'Rival', value: (row) => row.rival },
     { key: 'mean_rank', title: 'Mean rank', digits: 2, value: (row) => row.rank },
     { key: 'runs', title: 'Runs', digits: 0, value: (row) => total(row.rival, 'runs') },
-    { key: 'feasible', title: 'Feasible', digits: 0, value: (row) => total(row.rival, 'feasible') },
+    { key: counting, title: capitalised(counting), digits: 0, value: (row) => total(row.rival, 'feasible') },
     { key: 'with_failures', title: 'Failures', digits: 0, value: (row) => total(row.rival, 'withFailures') },
   ]);
 }
