@@ -51,7 +51,7 @@ const zones = [
     'clocks',
   ]),
   ...layered('scenarios', ['files', 'lab', PROBLEMS, ['paper', 'network'], 'cli']),
-  ...layered('scenarios/lab', ['statistics', ['solve', 'model'], 'report', 'experiment']),
+  ...layered('scenarios/lab', ['statistics', ['solve', 'model'], 'report', 'experiment', 'tuning']),
   forbid(AGENT_CLASSES, AGENT_CLASSES, 'Agents only exchange messages.'),
   {
     ...forbid(AGENT_CLASSES, './agents/search', 'Agents know no search from the inside.'),

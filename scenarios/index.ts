@@ -59,6 +59,6 @@ export { defineProblem, type Judgement, type Problem } from '../agents/index.js'
 export { loadProblem, type LoadedProblem } from './lab/solve/load-problem.js';
 export type { ProblemOptions } from './lab/solve/options.js';
 export type { ProblemResult } from './lab/solve/solve.js';
-export { pairedTest, type PairedTest } from './lab/experiment/comparisons.js';
-export { friedman, holm, type FriedmanTest } from './lab/statistics/rank-tests.js';
-export { confidenceMargin } from './lab/statistics/summary.js';
+export type { PairedTest } from './lab/experiment/comparisons.js';
+export type { FriedmanTest } from './lab/statistics/rank-tests.js';
+export { confidenceMargin, friedman, holm, pairedTest } from './lab/experiment/checked-statistics.js';

@@ -161,7 +161,8 @@ export class Scope {
       while (last.mergedInto) last = last.mergedInto;
       return last.target;
     };
-    let [scope, parent] = [targetOf(shortcut), undefined as Scope | undefined];
+    let scope = targetOf(shortcut);
+    let parent: Scope | undefined;
     // Scopes below this one may have come back into the tree.
     while ((parent = scope.parent) && parent.depth > this.depth)
       scope = parent.shortcutDown ? targetOf(parent.shortcutDown) : parent;

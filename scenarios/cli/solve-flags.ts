@@ -55,7 +55,7 @@ export function addSolveFlags(command: Command): Command {
   addSolutionFlags(addInstanceFlags(command).optionsGroup('Output:'))
     .option('--json', 'print the solution file and nothing else')
     .option('--out <file>', 'save the solution file, also after Ctrl-C')
-    .option('--report <file>', 'save an HTML page with the map, the timelines and the messages')
+    .option('--report <file>', 'save an HTML page of the solution, the search and the messages')
     .option('--trace <file>', 'save every message and event as JSON Lines')
     .addOption(
       new Option('--log <level>', 'log to standard error (default: warn)').choices([

@@ -81,7 +81,14 @@ function bars(
     name,
     caption: `${caption} The paper gives SA-CM no budget; we assume that of one SAC-MA agent.`,
     height: 360,
-    option: { ...axes(rows, valueAxis(axis, { scale: false }), SIDES.length), series },
+    option: {
+      ...axes(
+        rows,
+        valueAxis(axis, { scale: false }),
+        series.map((each) => each.name),
+      ),
+      series,
+    },
   };
 }
 

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
-import { parse } from 'csv-parse/sync';
 import { analyse, experiment, generate, InputError, solve } from 'sac-ma';
 import { cli, CLI, scratch, start, startCli } from '../support/files.js';
+import { rows } from '../support/results.js';
 import { rejection } from '../support/society.js';
 
 const NAME = '=1+1, "<b>" | 50% \\input{x}';
@@ -20,7 +20,6 @@ const PLAN = {
 };
 
 const read = (out, file) => readFileSync(join(out, file), 'utf8');
-const rows = (out, file) => parse(read(out, file), { columns: true });
 const storedRuns = (out) =>
   existsSync(join(out, 'runs'))
     ? readdirSync(join(out, 'runs')).filter((name) => name.endsWith('.json'))

@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'chai';
 import { check, experiment, generate, NetworkError, readSolution, solve } from 'sac-ma';
 import { cli, scratch, startCli } from '../support/files.js';
 import { kill, useNats } from '../support/nats.js';
+import { storedRuns, withoutTimes } from '../support/results.js';
 import { rejection } from '../support/society.js';
 
 const instance = generate({ requests: 14, seed: 3 });
@@ -216,12 +215,7 @@ describe('a society over NATS', () => {
         done === 2 && kill(first).then(() => nats.container(url, '--module', protocol)),
     });
     await experiment(plan, { out: calm });
-    const runsIn = (folder) =>
-      readdirSync(join(folder, 'runs')).map((name) => ({
-        ...JSON.parse(readFileSync(join(folder, 'runs', name), 'utf8')),
-        cpuSeconds: 0,
-        wallSeconds: 0,
-      }));
+    const runsIn = (folder) => storedRuns(folder).map(withoutTimes);
     expect(notices.join()).to.include('container first was lost, and its run is dealt again');
     expect(runsIn(disturbed).map(({ status }) => status)).to.deep.equal(Array(8).fill('done'));
     expect(runsIn(disturbed)).to.deep.equal(runsIn(calm));

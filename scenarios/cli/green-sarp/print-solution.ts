@@ -1,7 +1,7 @@
 import type { CheckedRoute, Stop, Verdict } from '../../green-sarp/checker/checker.js';
 import type { Instance } from '../../green-sarp/instance.js';
 import type { CheckedSolution } from '../../green-sarp/solve/result.js';
-import { columns, counted, fixed, printable } from '../text.js';
+import { columns, counted, fixed } from '../text.js';
 
 /** As in the classic benchmarks, where the profit is only the distance with a minus. */
 export function minimisesDistance({ fares }: Instance): boolean {

@@ -98,7 +98,7 @@ export function routeMap(instance: Instance, { routes, unserved }: Verdict): Fig
     zoomOnMouseWheel: 'shift',
   }));
   const option = {
-    ...axes(...squareAxes(instance), 1),
+    ...axes(...squareAxes(instance), keys),
     legend: { top: 0, data: keys },
     dataZoom,
     series,

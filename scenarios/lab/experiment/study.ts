@@ -15,8 +15,6 @@ import { problemRivals } from './problem-rivals.js';
 import { assertFewRivals, atPlace, codeOf, grid, labelled, referenceFrom, type Rival } from './rivals.js';
 import type { FinishedRun, Job, JobOptions, Subject } from './stored-run.js';
 
-const COLUMNS_OF_A_RUN = ['rival', 'version', 'status', 'reason', 'failures', 'warnings'];
-
 /** A plan with all that it names loaded and checked. From here on, a problem and a model are alike. */
 export interface Study {
   readonly subject: Subject;
@@ -80,13 +78,6 @@ export async function modelStudy(plan: CheckedModelPlan, source: Source, base: s
     throw errorAt(source, ['model'], 'must be the path of a module, such as ./mine.ts');
   const { plugin: model, module } = await atPlace(source, ['model'], () => findPlugin<Model>('model', path));
   const { name, measures } = model;
-  const taken = Object.keys(measures).find((measure) => COLUMNS_OF_A_RUN.includes(measure));
-  if (taken)
-    throw errorAt(
-      source,
-      ['model'],
-      `${path}: the measure "${taken}" needs another name, since runs.csv has such a column`,
-    );
   const combinations = grid(plan.parameters, source, ['parameters']);
   assertFewRivals(combinations.length * plan.faults.length, source, []);
   const rivals = combinations.flatMap((given) => {

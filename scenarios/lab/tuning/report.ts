@@ -115,7 +115,7 @@ function courseFigure(outcome: TuningOutcome): Figure {
   const frame = axes(
     valueAxis('Blocks', { minInterval: 1 }),
     valueAxis('Candidates', { min: 0, minInterval: 1 }),
-    stages.length,
+    series.map(({ name }) => name),
   );
   return {
     name: 'race',

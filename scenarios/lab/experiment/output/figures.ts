@@ -1,4 +1,4 @@
-import { axes, colourOf, lineOf, valueAxis, type Figure } from '../../report/figure.js';
+import { axes, colourOf, lineOf, valueAxis, withLegend, type Figure } from '../../report/figure.js';
 import type { Analysis, Observation } from '../analysis.js';
 import { mean, quantile } from '../../statistics/summary.js';
 
@@ -80,8 +80,7 @@ function progressPlot(groups: Groups): Figure {
   return {
     name: 'progress',
     caption: `The mean gap of the best so far.${missNote(groups)}`,
-    height: 400,
-    option: { ...axes(valueAxis('Evaluations'), valueAxis(GAP), groups.length), series },
+    ...withLegend(valueAxis('Evaluations'), valueAxis(GAP), series),
   };
 }
 
@@ -99,12 +98,9 @@ function messagesPlot(groups: Groups): Figure {
     color: colourOf(index),
     data: pointOf(runs),
   }));
-  const option = {
-    ...axes(valueAxis("The protocol's messages in a run"), valueAxis(GAP), groups.length),
-    series,
-  };
+  const chart = withLegend(valueAxis("The protocol's messages in a run"), valueAxis(GAP), series);
   const caption = `The mean gap against the messages sent.${missNote(groups)}${series.some(({ data }) => data.length === 0) ? ' A rival whose runs all failed has no count, and is left out.' : ''}`;
-  return { name: 'messages', caption, height: 400, option };
+  return { name: 'messages', caption, ...chart };
 }
 
 export function resultFigures({ rivals, observations }: Analysis): Figure[] {

@@ -1,5 +1,5 @@
 // The figures of a model's experiment: each measure as it is, and each time series.
-import { axes, colourOf, lineOf, valueAxis, type Figure } from '../../report/figure.js';
+import { axes, colourOf, lineOf, valueAxis, withLegend, type Figure } from '../../report/figure.js';
 import { type Table } from '../../report/table.js';
 import { capitalised } from '../../report/words.js';
 import { mean, quantile } from '../../statistics/summary.js';
@@ -70,8 +70,7 @@ export function seriesFigures(analysis: Analysis): Figure[] {
     return {
       name: `series-${name}`,
       caption: `${capitalised(name)} as the agents reported it: the mean over the seeds.`,
-      height: 400,
-      option: { ...axes(valueAxis('Round'), valueAxis(capitalised(name)), series.length), series },
+      ...withLegend(valueAxis('Round'), valueAxis(capitalised(name)), series),
     };
   });
 }

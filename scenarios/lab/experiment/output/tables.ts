@@ -20,6 +20,11 @@ const OF_PROBLEMS = new Set([
   'cooperation_messages',
 ]);
 
+/** The columns of `runs.csv` that say which run a row is and how it went. */
+const OF_EVERY_RUN =
+  /^(instance(_hash)?|rival|seed|version|status|reason|gap|(unplanned_)?failures|warnings|factor_.*)$/;
+const measureKey = (name: string): string => snakeCase(name).replace(OF_EVERY_RUN, 'measure_$&');
+
 type Field = { [Key in keyof Observation]-?: Observation[Key] extends Cell ? Key : never }[keyof Observation];
 type RowColumn<Row> = Column & { value: (row: Row) => Cell };
 
@@ -55,7 +60,7 @@ export function runsTable(analysis: Analysis): Table {
       names.map((field) => ({ key: snakeCase(field), title: field, value: (row) => row[field] })),
     );
   const measures = (names: Iterable<string>): RowColumn<Observation>[] =>
-    [...names].map((name) => ({ key: snakeCase(name), title: name, value: (row) => row.measures?.[name] }));
+    [...names].map((name) => ({ key: measureKey(name), title: name, value: (row) => row.measures?.[name] }));
   const [own, counted] = [
     measures([...main, ...further]),
     fields('evaluations', 'cpuSeconds', 'wallSeconds', 'messages', 'cooperationMessages', 'failedAgents'),

@@ -1,4 +1,4 @@
-import { axes, lineOf, valueAxis, type Figure } from '../../report/figure.js';
+import { lineOf, valueAxis, withLegend, type Figure } from '../../report/figure.js';
 import { tableOf, type Table } from '../../report/table.js';
 import type { Analysis, Observation } from '../analysis.js';
 
@@ -37,11 +37,7 @@ export function targetFigures({ rivals, observations, target = NaN }: Analysis):
     return {
       name,
       caption: `The share of runs that have reached a gap of ${Number(target.toPrecision(3))}%, over all instances and seeds.`,
-      height: 400,
-      option: {
-        ...axes(valueAxis(title), valueAxis('Runs, %', { min: 0, max: 100 }), series.length),
-        series,
-      },
+      ...withLegend(valueAxis(title), valueAxis('Runs, %', { min: 0, max: 100 }), series),
     };
   });
 }

@@ -1,0 +1,15 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+
+export const rows = (out, file) => parse(readFileSync(join(out, file), 'utf8'), { columns: true });
+
+export const storedRuns = (out) =>
+  readdirSync(join(out, 'runs')).map((name) => JSON.parse(readFileSync(join(out, 'runs', name), 'utf8')));
+
+export const withoutTimes = (run) => ({
+  ...run,
+  cpuSeconds: 0,
+  wallSeconds: 0,
+  curve: run.curve.map((point) => point.slice(0, 2)),
+});
