@@ -18,6 +18,7 @@ export {
   type SearchDefinition,
   type SearchPlugin,
 } from './search/definition.js';
+export { neighbourhoodOf, type Moves } from './search/neighbourhood-of.js';
 export { diverseOrders } from './search/population.js';
 export { SimAAgent } from './sima-agent.js';
 export {

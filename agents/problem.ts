@@ -1,5 +1,5 @@
 import type { Plugin, Random } from '../platform/index.js';
-import type { Parameters, ValuesOf } from '../protocols/parameters.js';
+import { assertParameters, type Parameters, type ValuesOf } from '../protocols/parameters.js';
 import type { SearchPlugin } from './search/definition.js';
 
 /** Whether more or less of a figure is better. */
@@ -91,5 +91,6 @@ export function defineProblem<Instance, Solution, const Declared extends Paramet
     !definition.generator || typeof definition.generator.generate === 'function',
     'a generate function in its generator',
   );
-  return { ...definition, kind: 'problem', plugins: definition.searches } as Problem<Instance, Solution>;
+  assertParameters(`the generator of ${definition.name}`, definition.generator?.parameters ?? {});
+  return { ...definition, kind: 'problem', plugins: definition.searches };
 }

@@ -46,6 +46,20 @@ function demandOn(
   return max !== undefined && value > max ? `at most ${max}` : undefined;
 }
 
+function lacksDefault(owner: string, name: string): InputError {
+  return new InputError(`${owner}: parameter ${name} needs a default, as in { default: 10 }`);
+}
+
+/** Refuses a declaration unless each parameter has a default that it allows. */
+export function assertParameters(owner: string, declared: unknown): asserts declared is Parameters {
+  if (typeof declared !== 'object' || declared === null || Array.isArray(declared))
+    throw new InputError(`${owner}: parameters must be an object`);
+  for (const [name, parameter] of Object.entries(declared) as [string, Partial<Parameter> | null][]) {
+    if (!['number', 'boolean', 'string'].includes(typeof parameter?.default)) throw lacksDefault(owner, name);
+  }
+  resolveParameters(owner, declared as Parameters, {});
+}
+
 /** The given values, checked, and the defaults of the rest. */
 export function resolveParameters(
   /** Such as `protocol gossip`. */
@@ -58,7 +72,10 @@ export function resolveParameters(
     throw new InputError(`${owner}: ${unknownName('parameter', stranger, Object.keys(declared))}`);
   }
   const entries = Object.entries(declared).map(([name, parameter]): [string, ParameterValue] => {
-    const value = fromText(given[name] ?? parameter.default, typeof parameter.default);
+    // A protocol may lack a default, as long as every run gives a number for it.
+    const usual = (parameter as Partial<Parameter> | null)?.default;
+    if (usual === undefined && typeof given[name] !== 'number') throw lacksDefault(owner, name);
+    const value = fromText(given[name] ?? usual, typeof usual);
     const demand = demandOn(value, parameter);
     if (demand) throw new InputError(`${owner}: ${name} must be ${demand}, found ${JSON.stringify(value)}`);
     return [name, value as ParameterValue];

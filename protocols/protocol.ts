@@ -23,8 +23,11 @@ export interface Protocol<Declared extends Parameters = Parameters>
 export function defineProtocol<const Declared extends Parameters = Record<string, never>>(
   definition: ProtocolDefinition<Declared>,
 ): Protocol<Declared> {
-  const { name, join } = definition as Partial<{ name: unknown; join: unknown }>;
+  const { name, join, helper } = definition as Partial<Record<keyof typeof definition, unknown>>;
   if (typeof name !== 'string' || name === '') throw new TypeError('a protocol needs a name');
   if (typeof join !== 'function') throw new TypeError(`protocol ${name} needs a join function`);
-  return { description: '', parameters: {} as Declared, ...definition, kind: 'protocol' };
+  if (helper && typeof helper !== 'function')
+    throw new TypeError(`protocol ${name} needs its helper to be a function`);
+  const { description = '', parameters = {} as Declared } = definition;
+  return { ...definition, description, parameters, kind: 'protocol' };
 }

@@ -1,5 +1,6 @@
 import { Annealing } from '../search/annealing.js';
 import { defineSearch } from '../search/definition.js';
+import { neighbourhoodOf } from '../search/neighbourhood-of.js';
 
 const SPINS = 30;
 const SCHEDULE = { initialTemperature: 3, finalTemperature: 0.05, cooling: 0.9, iterations: 15 };
@@ -16,9 +17,6 @@ function energy(spins: readonly number[]): number {
   );
 }
 
-const keyOf = (spins: readonly number[]): number =>
-  spins.reduce((key, spin) => 2 * key + (spin > 0 ? 1 : 0), 0);
-
 export const toySearch = defineSearch<null, number[], readonly number[]>({
   name: 'conformance-toy',
   populate: (_, agents, random) => ({
@@ -28,28 +26,11 @@ export const toySearch = defineSearch<null, number[], readonly number[]>({
   }),
   distance: (a, b) => a.filter((spin, index) => spin !== b[index]).length / SPINS,
   begin(_, start, random, budget) {
-    let [current, candidate, best]: (readonly number[])[] = [start, start, start];
-    return new Annealing(
-      {
-        get score() {
-          return energy(current);
-        },
-        propose() {
-          const index = random.below(SPINS);
-          candidate = current.with(index, -current[index]);
-          return energy(candidate) - energy(current);
-        },
-        accept: () => (current = candidate),
-        keepAsBest: () => (best = current),
-        current: () => ({ solution: current, score: energy(current) }),
-        best: () => ({ solution: best, score: energy(best) }),
-        load: (solution) => (current = solution),
-        keyOf,
-        candidateKey: () => keyOf(candidate),
-      },
-      SCHEDULE,
-      random,
-      budget,
-    );
+    const neighbour = (spins: readonly number[]): number[] => {
+      const index = random.below(SPINS);
+      return spins.with(index, -spins[index]);
+    };
+    const neighbourhood = neighbourhoodOf<readonly number[]>(start, { score: energy, neighbour });
+    return new Annealing(neighbourhood, SCHEDULE, random, budget);
   },
 });

@@ -1,5 +1,5 @@
 import type { Plugin, Random } from '../../platform/index.js';
-import type { Parameters, ValuesOf } from '../../protocols/parameters.js';
+import { assertParameters, type Parameters, type ValuesOf } from '../../protocols/parameters.js';
 import type { Search } from '../../protocols/index.js';
 
 /** What one agent may spend. An absent limit is none. */
@@ -59,8 +59,10 @@ export type SearchPlugin<Setup = unknown, Start = unknown, Solution = unknown> =
 /** A definition as its author writes it: `begin` always gets the parameters. */
 type Written<Setup, Start, Solution, Declared extends Parameters> = Omit<
   SearchDefinition<Setup, Start, Solution, Declared>,
-  'begin'
+  'begin' | 'populate'
 > & {
+  /** Without it every start is null, and `begin` makes its own. */
+  populate?(setup: Setup, agents: number, random: Random): Population<Start>;
   begin(
     setup: Setup,
     start: Start,
@@ -70,8 +72,27 @@ type Written<Setup, Start, Solution, Declared extends Parameters> = Omit<
   ): Search<Solution>;
 };
 
+function noStarts(_: unknown, agents: number): Population<null> {
+  return { starts: new Array<null>(agents).fill(null) };
+}
+
+/** A module's types are not checked as it loads. */
+function assertDefinition(given: Partial<Record<keyof SearchDefinition, unknown>> | undefined): void {
+  if (typeof given?.name !== 'string') throw new TypeError('a search needs a name');
+  const owner = `search ${given.name}`;
+  const optional = (['populate', 'beginInSlices', 'usualEvaluations'] as const).filter(
+    (key) => given[key] !== undefined,
+  );
+  for (const key of ['begin', 'distance', ...optional] as const) {
+    if (typeof given[key] !== 'function') throw new TypeError(`${owner} needs a ${key} function`);
+  }
+  assertParameters(owner, given.parameters ?? {});
+}
+
 export function defineSearch<Setup, Start, Solution, const Declared extends Parameters = Parameters>(
   definition: Written<Setup, Start, Solution, Declared>,
 ): SearchPlugin<Setup, Start, Solution> {
-  return { ...definition, kind: 'search' } as SearchPlugin<Setup, Start, Solution>;
+  assertDefinition(definition);
+  const starts = definition.populate ? {} : { populate: noStarts };
+  return { ...definition, ...starts, kind: 'search' } as SearchPlugin<Setup, Start, Solution>;
 }

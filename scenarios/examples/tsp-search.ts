@@ -1,5 +1,5 @@
 // A search for another problem: 2-opt annealing for the travelling salesman.
-import { Annealing, defineSearch, diverseOrders, type Neighbourhood } from 'sac-ma/agents';
+import { Annealing, defineSearch, diverseOrders, neighbourhoodOf, type Neighbourhood } from 'sac-ma/agents';
 import type { Random } from 'sac-ma/platform';
 
 export type City = readonly [x: number, y: number];
@@ -15,34 +15,15 @@ const edgesOf = (tour: Tour): number[] =>
 function twoOpt(cities: readonly City[], start: Tour, random: Random): Neighbourhood<Tour> {
   const leg = (a: number, b: number): number =>
     Math.hypot(cities[a - 1][0] - cities[b - 1][0], cities[a - 1][1] - cities[b - 1][1]);
-  const scoreOf = (tour: Tour): number =>
-    -tour.reduce((sum, city, index) => sum + leg(city, tour[(index + 1) % tour.length]), 0);
-  const keyOf = (tour: Tour): number =>
-    edgesOf(tour)
-      .sort((a, b) => a - b)
-      .reduce((key, edge) => (key * 1009 + edge) % 8_796_093_022_151, 0);
-  let [current, candidate, best] = [start, start, start];
-  return {
-    get score() {
-      return scoreOf(current);
+  return neighbourhoodOf(start, {
+    score: (tour) => -tour.reduce((sum, city, index) => sum + leg(city, tour[(index + 1) % tour.length]), 0),
+    neighbour(tour) {
+      const [from, to] = [random.below(tour.length), random.below(tour.length)].sort((a, b) => a - b);
+      return [...tour.slice(0, from), ...tour.slice(from, to + 1).reverse(), ...tour.slice(to + 1)];
     },
-    propose() {
-      const [from, to] = [random.below(current.length), random.below(current.length)].sort((a, b) => a - b);
-      candidate = [
-        ...current.slice(0, from),
-        ...current.slice(from, to + 1).reverse(),
-        ...current.slice(to + 1),
-      ];
-      return scoreOf(candidate) - scoreOf(current);
-    },
-    accept: () => (current = candidate),
-    keepAsBest: () => (best = current),
-    current: () => ({ solution: current, score: scoreOf(current) }),
-    best: () => ({ solution: best, score: scoreOf(best) }),
-    load: (tour) => (current = tour),
-    keyOf,
-    candidateKey: () => keyOf(candidate),
-  };
+    // A tour is the same from any city and in either direction.
+    identity: (tour) => edgesOf(tour).sort((a, b) => a - b),
+  });
 }
 
 export const tspSearch = defineSearch<readonly City[], Tour, Tour>({
