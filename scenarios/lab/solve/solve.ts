@@ -1,4 +1,7 @@
+import { usersModuleOf } from '../../../agents/find-plugin.js';
 import { runSociety, SocietyError, type AgentSummary, type SocietyResult } from '../../../agents/index.js';
+import { AgentError } from '../../../platform/support/errors.js';
+import { placeOf } from '../../../platform/support/thrown.js';
 import { VERSION } from '../../../platform/support/version.js';
 import { valueSource, type Source } from '../../files/source.js';
 import { findAlgorithm, labelOf } from './algorithms.js';
@@ -96,6 +99,10 @@ export async function solveProblem(
       options.observe?.(events);
     },
   }).then(writeUp, (error: unknown) => {
+    // What the platform refuses, such as a solution that is no plain data, has no line in the user's file.
+    const isAgents = error instanceof SocietyError || error instanceof AgentError;
+    if (isAgents && usersModuleOf(search) && placeOf(error) === undefined)
+      error.message += ` (running ${labelOf(search)})`;
     if (!(error instanceof SocietyError) || error.bestSoFar === undefined) throw error;
     let bestSoFar: ProblemResult | undefined;
     try {

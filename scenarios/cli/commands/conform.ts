@@ -1,0 +1,29 @@
+import { assertConformance } from '../../../agents/index.js';
+import { InputError } from '../../../platform/support/errors.js';
+import { DEFAULT_PROBLEM } from '../../green-sarp/default-problem.js';
+import { assertProblemConformance, generatedSubject } from '../../lab/solve/conformance.js';
+import { findProblem } from '../../lab/solve/find-problem.js';
+import { optionsFrom } from '../../lab/solve/options.js';
+import { EXIT } from '../exit-codes.js';
+import { flagSource, type Flags } from '../flags.js';
+import { readSubject } from '../plain-front.js';
+import { print } from '../text.js';
+
+async function passedChecks(file: string | undefined, given: Flags): Promise<string[]> {
+  const { problem: reference, encoding, param, searchParam, ...flags } = given;
+  const source = flagSource({ ...flags, parameters: param, searchParameters: searchParam });
+  if ([file, reference, flags.algorithm, searchParam].every((each) => each === undefined)) {
+    const { protocol, parameters, seed, evaluations } = optionsFrom(source, {});
+    if (protocol === undefined) throw new InputError('give --protocol, --problem or --algorithm to check');
+    return assertConformance(protocol, { parameters, seed, evaluations });
+  }
+  const problem = await findProblem((reference as string | undefined) ?? DEFAULT_PROBLEM);
+  const subject = file === undefined ? generatedSubject(problem) : await readSubject(problem, file, encoding);
+  return assertProblemConformance(problem, subject, source);
+}
+
+export async function run(operands: string[], flags: Flags): Promise<number> {
+  const passed = await passedChecks(operands.at(0), flags);
+  print([`All ${passed.length} checks pass:`, ...passed.map((name) => `  ${name}`)]);
+  return EXIT.done;
+}
