@@ -185,6 +185,31 @@ function addProtocols(program: Command): void {
   runs(command, () => import('./commands/protocols.js'));
 }
 
+function addNew(program: Command): void {
+  const command = program
+    .command('new')
+    .description('write a small working protocol, problem or model, and a plan for it')
+    .argument('<kind>', 'protocol, problem or model')
+    .argument('<name>', 'of the thing and of its files, as in NAME.ts');
+  runs(command, () => import('./commands/new.js'));
+}
+
+function addConform(program: Command): void {
+  const command = program
+    .command('conform')
+    .description("run a protocol, and a problem's search, through what each must stand")
+    .argument('[file]', 'an instance (default: a generated one)')
+    .option('--protocol <name|module>', "alone, it is checked on a toy search (default: the algorithm's own)")
+    .option('--param <name=value>', 'a parameter of the protocol; may be repeated', pairsOf(String));
+  addProblemFlag(command)
+    .option('--algorithm <name|module>', "the search (default: the problem's first)")
+    .option('--search-param <name=value>', 'a parameter of the search; may be repeated', pairsOf(String))
+    .option('--evaluations <n>', 'in each trial on a problem (default: 3000)', number)
+    .option('--seed <s>', 'of the trials (default: 1)', number)
+    .option('--encoding <name>', 'of a file that is not Unicode (default: windows-1252)');
+  runs(command, () => import('./commands/conform.js'));
+}
+
 function addSniff(program: Command): void {
   const command = program
     .command('sniff')
@@ -221,6 +246,8 @@ export function createProgram(): Command {
     addServe,
     addProtocols,
     addSniff,
+    addNew,
+    addConform,
   ])
     add(program);
   return program;
