@@ -1,17 +1,11 @@
-// Runs the manual. A `ts` block that starts with a file's name is saved, and any other is run. Each line of an `sh`
-// block is run, and a `mermaid` block right after it must be what the last line printed. UPDATE_DOCS=1 rewrites those.
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+// Runs the manual in an empty project that has only the shipped files. A `ts` block that starts with a file's name is
+// saved, and any other is run. Each line of an `sh` block is run, and a `mermaid` block right after it must be what the
+// last line printed. UPDATE_DOCS=1 rewrites those.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { expect } from 'chai';
-import { CLI, inProject, scratch, startNode } from './support/files.js';
+import { inProject } from './support/files.js';
+import { newProject, shippedFiles } from './support/project.js';
 
 const PAGES = [
   'README.md',
@@ -21,50 +15,48 @@ const PAGES = [
     .map((page) => `docs/${page}`),
 ];
 
-async function succeed(args, folder) {
-  const { code, stdout, stderr } = await startNode(args, folder).ended;
-  expect(code, `${args.join(' ')}\n${stderr}`).to.equal(0);
+/** The file for a `json` block, by the format that it names. Any other is an instance. */
+const JSON_FILES = {
+  'green-sarp-solution': 'solution.json',
+  'sac-ma-tuning': 'tuning.json',
+  'sac-ma-plan': 'plan.json',
+};
+
+async function succeed(ended, what) {
+  const { code, stdout, stderr } = await ended;
+  expect(code, `${what}\n${stderr}`).to.equal(0);
   return stdout;
 }
 
-/** An empty project that has the package installed. */
-function newProject(page) {
-  const folder = scratch(page.replace(/\W/g, '-'));
-  mkdirSync(join(folder, 'node_modules'), { recursive: true });
-  symlinkSync(inProject(''), join(folder, 'node_modules/sac-ma'), 'junction');
-  cpSync(inProject('scenarios/instances'), join(folder, 'scenarios/instances'), { recursive: true });
-  return folder;
-}
+/** Threads never change a result, and starting them is most of the cost of a small example. */
+const onOneThread = (line) =>
+  /^npx sac-ma (solve|experiment|tune) (?!.*--threads)/.test(line) ? `${line} --threads 1` : line;
 
-async function runBlock(language, code, folder) {
+async function runBlock(language, code, project) {
+  const run = (line) => succeed(project.run(onOneThread(line)), line);
   if (language === 'sh') {
     let printed;
-    for (const line of code.trim().split('\n'))
-      printed = await succeed([CLI, ...line.replace('npx sac-ma ', '').split(' ')], folder);
+    for (const line of code.trim().split('\n')) printed = await run(line);
     return printed;
   }
-  if (language === 'csv') writeFileSync(join(folder, 'trips.csv'), code);
+  if (language === 'csv') project.write('trips.csv', code);
   if (language === 'json') {
-    const isSolution = code.includes('green-sarp-solution');
-    writeFileSync(
-      join(
-        folder,
-        isSolution ? 'solution.json' : code.includes('sac-ma-plan') ? 'plan.json' : 'instance.json',
-      ),
-      code,
-    );
-    if (isSolution) await succeed([CLI, 'check', 'instance.json', 'solution.json'], folder);
+    const file = Object.entries(JSON_FILES).find(([format]) => code.includes(format))?.[1] ?? 'instance.json';
+    project.write(file, code);
+    if (file === 'solution.json') await run('check instance.json solution.json');
   } else if (language === 'ts') {
     const named = /^\/\/ (\S+\.ts)\n/.exec(code);
-    const { transform } = await import('sucrase');
-    if (named) writeFileSync(join(folder, named[1]), code);
-    else
-      writeFileSync(
-        join(folder, 'example.mjs'),
+    if (named) {
+      project.write(named[1], code);
+      expect(code.split('\n').length).to.be.at.most(40);
+    } else {
+      const { transform } = await import('sucrase');
+      project.write(
+        'example.mjs',
         transform(code, { transforms: ['typescript'], disableESTransforms: true }).code,
       );
-    if (named) expect(code.split('\n').length).to.be.at.most(40);
-    else await succeed(['example.mjs'], folder);
+      await succeed(project.node('example.mjs'), code);
+    }
   }
   return undefined;
 }
@@ -73,18 +65,26 @@ describe('the manual', () => {
   for (const page of PAGES) {
     const text = readFileSync(inProject(page), 'utf8');
 
-    it(`${page} has examples that run, and links that lead somewhere`, async () => {
-      for (const [, target] of text.matchAll(/\]\((?!https:)([^)#]+)/g)) {
-        expect(existsSync(join(dirname(inProject(page)), target)), target).to.equal(true);
-      }
-      const folder = newProject(page);
+    it(`${page} links to what is shipped, and says what needs a checkout`, () => {
+      const isShipped = (path) => shippedFiles().some((file) => `${file}/`.startsWith(posix.join(path, '/')));
+      const paths = [
+        ...[...text.matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, to]) => posix.join(posix.dirname(page), to)),
+        ...[...text.matchAll(/node_modules\/sac-ma\/([\w./-]*\w)/g)].map(([, path]) => path),
+      ];
+      expect([page, ...paths].filter((path) => !isShipped(path))).to.deep.equal([]);
+      if (!text.includes('checkout'))
+        expect(text.match(/(npm (run|start|test)|node dist\/).*/g)).to.equal(null);
+    });
+
+    it(`${page} has examples that run`, async () => {
+      const project = newProject(page.replace(/\W/g, '-'));
       let [current, printed, end] = ['', undefined, 0];
       for (const { 0: block, 1: language, 2: code, index } of text.matchAll(/^```(\w+)\n([\s\S]*?)^```/gm)) {
         current +=
           text.slice(end, index) +
           (language === 'mermaid' && printed ? `\`\`\`mermaid\n${printed}\`\`\`` : block);
         end = index + block.length;
-        printed = await runBlock(language, code, folder);
+        printed = await runBlock(language, code, project);
       }
       current += text.slice(end);
       if (process.env.UPDATE_DOCS) writeFileSync(inProject(page), current);

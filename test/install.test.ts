@@ -3,13 +3,11 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { CLI, inProject, OUTER_ENV, scratch, start } from './support/files.js';
+import { withoutNpm } from './support/project.js';
 
 const ENTRY_POINTS = ['sac-ma', 'sac-ma/agents', 'sac-ma/protocols', 'sac-ma/platform'];
 
-/** Without what `npm test` puts there, which would point a second npm at this checkout. */
-const env = Object.fromEntries(
-  Object.entries(OUTER_ENV).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name)),
-);
+const env = withoutNpm(OUTER_ENV);
 
 async function run(cwd, program, ...args) {
   const { code, stdout, stderr } = await start(program, args, { cwd, env }).ended;
@@ -34,6 +32,12 @@ void runSociety({});
 new Platform({ clock: 'sundial' });
 // @ts-expect-error
 void request();
+`;
+
+const SCRIPT = `import { loadProblem, type ProblemResult } from 'sac-ma';
+const knapsack = await loadProblem('./knapsack.ts');
+const result: ProblemResult = await knapsack.solve(knapsack.generate(), { threads: 2, evaluations: 2000 });
+console.log(result.threads, result.judgement.feasible);
 `;
 
 async function tryInEmptyProject(name, source) {
@@ -68,6 +72,33 @@ async function tryInEmptyProject(name, source) {
   );
   const strictly = '--noEmit --strict --module nodenext --target es2023 --types node program.ts typed.ts';
   await run(folder, process.execPath, inProject('node_modules/typescript/bin/tsc'), ...strictly.split(' '));
+  return { folder, command };
+}
+
+/** From nothing to a compared problem of one's own, and a script for it under ts-node, as the README says. */
+async function tryOwnProblem({ folder, command }) {
+  const sacMa = (line) => run(folder, command, ...line.split(' '));
+  const advice = await sacMa('new problem knapsack');
+  for (const [, line] of advice.matchAll(/npx sac-ma (.*)/g)) await sacMa(line);
+  expect(
+    await sacMa('solve knapsack-instance.json --problem ./knapsack.ts --threads 2 --report sack.html'),
+  ).to.include('on 2 threads');
+  expect(readFileSync(join(folder, 'knapsack-plan-results/report.html'), 'utf8')).to.include('contract-net');
+
+  const readme = readFileSync(inProject('README.md'), 'utf8');
+  const wordsAfter = (start) => readme.split(start)[1].split('\n')[0].split(' ');
+  await run(
+    folder,
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    '--no-fund',
+    ...wordsAfter('npm install --save-dev '),
+  );
+  writeFileSync(join(folder, 'tsconfig.json'), /\{ "compilerOptions".*\}/.exec(readme)[0]);
+  writeFileSync(join(folder, 'script.ts'), SCRIPT);
+  expect(await run(folder, process.execPath, ...wordsAfter('\nnode '))).to.equal('2 true\n');
 }
 
 describe('an install', function () {
@@ -92,7 +123,7 @@ describe('an install', function () {
       '--pack-destination',
       scratch(''),
     );
-    await tryInEmptyProject('from-tarball', scratch(packed.trim().split('\n').at(-1)));
+    await tryOwnProblem(await tryInEmptyProject('from-tarball', scratch(packed.trim().split('\n').at(-1))));
   });
 
   it('works from a git URL', async () => {
@@ -126,7 +157,10 @@ describe('what is loaded', () => {
   it('for the platform alone is no solver, chart or NATS code', async () => {
     const loaded = await importsOf('--input-type=module', '-e', "import 'sac-ma/platform';");
     expect(loaded).to.include('dist/platform/platform.js');
-    expect(loaded).not.to.match(/dist\/(agents|scenarios|protocols)|echarts|nats|zod|parse-xml/);
+    // That one file only imports the rest when it is called.
+    expect(loaded.replace('dist/platform/transports/nats/lend-cores.js', '')).not.to.match(
+      /dist\/(agents|scenarios|protocols)|echarts|nats|zod|parse-xml/,
+    );
   });
 
   it('for --help is the grammar of the commands and little else', async () => {
