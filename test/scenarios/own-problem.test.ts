@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { assertConformance, experiment, generate, InputError, loadProblem, solve } from 'sac-ma';
+import { experiment, generate, InputError, loadProblem, solve } from 'sac-ma';
 import { defineSearch, neighbourhoodOf } from 'sac-ma/agents';
 import { builtInProtocols, defineProtocol } from 'sac-ma/protocols';
 import { cli, EXAMPLE, inProject, scratch } from '../support/files.js';
@@ -170,14 +170,22 @@ describe('neighbourhoodOf', () => {
 });
 
 describe('conformance on a problem', () => {
+  async function conform(protocol, { problem, file, ...options }) {
+    const loaded = await loadProblem(problem);
+    return loaded.assertConformance(file ? await loaded.read(file) : loaded.generate(), {
+      protocol,
+      ...options,
+    });
+  }
+
   for (const [problem, algorithm] of [
     ['green-sarp', 'sac-ma'],
     ['green-sarp', 'lns-ma'],
     ['flow-shop', undefined],
   ]) {
     it(`passes ${problem} with ${algorithm ?? 'its default'}`, async () => {
-      const instance = algorithm === 'lns-ma' ? EXAMPLE : undefined;
-      expect(await assertConformance('tempering', { problem, algorithm, instance, evaluations: 600 }))
+      const file = algorithm === 'lns-ma' ? EXAMPLE : undefined;
+      expect(await conform('tempering', { problem, algorithm, file, evaluations: 600 }))
         .to.include('adopts what it is given')
         .and.include('copes with a crashed peer');
     });
@@ -194,7 +202,7 @@ describe('conformance on a problem', () => {
   ]) {
     it(`catches a search that fails "${check}"`, async () => {
       const problem = flawed(`${check.replaceAll(' ', '-')}.ts`, ...changes);
-      const { message } = await rejection(assertConformance('gossip', { problem, evaluations: 1200 }));
+      const { message } = await rejection(conform('gossip', { problem, evaluations: 1200 }));
       expect(message).to.include(`${problem}: the search annealing fails`);
       expect([...message.matchAll(/^- ([^:]+):/gm)].map(([, name]) => name)).to.deep.equal([check]);
     });
@@ -207,19 +215,18 @@ describe('conformance on a problem', () => {
       join: (me) =>
         me.onLevel(() => me.adopt({ solution: me.best.solution.map((bit) => bit * 1.001), score: 0 })),
     });
-    const { message } = await rejection(assertConformance(forger, { problem: definition, evaluations: 300 }));
+    const { message } = await rejection(conform(forger, { problem: definition, evaluations: 300 }));
     expect(message).to.match(/^protocol forger fails[^]*ends: the judge rejects the answer: a solution must/);
   });
 
   it('takes bad options for bad input, not for a failed check', async () => {
     for (const options of [
-      { algorithm: 'lns-ma' },
       { problem: 'flow-shop', algorithm: 'lns-ma' },
       { problem: 'flow-shop', searchParameters: { unknown: 1 } },
       { problem: 'flow-shop', parameters: { unknown: 1 } },
       { problem: flawed('no-generator.ts', ['generator: {', 'unused: {']) },
     ])
-      expect(await rejection(assertConformance('gossip', options))).to.be.instanceOf(InputError);
+      expect(await rejection(conform('gossip', options))).to.be.instanceOf(InputError);
     expect(await cli('conform')).to.include({ code: 2 });
   });
 });

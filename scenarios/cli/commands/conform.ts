@@ -1,7 +1,8 @@
 import { assertConformance } from '../../../agents/index.js';
 import { InputError } from '../../../platform/support/errors.js';
+import { valueSource } from '../../files/source.js';
 import { DEFAULT_PROBLEM } from '../../green-sarp/default-problem.js';
-import { assertProblemConformance, generatedSubject } from '../../lab/solve/conformance.js';
+import { assertProblemConformance } from '../../lab/solve/conformance.js';
 import { findProblem } from '../../lab/solve/find-problem.js';
 import { optionsFrom } from '../../lab/solve/options.js';
 import { EXIT } from '../exit-codes.js';
@@ -12,13 +13,18 @@ import { print } from '../text.js';
 async function passedChecks(file: string | undefined, given: Flags): Promise<string[]> {
   const { problem: reference, encoding, param, searchParam, ...flags } = given;
   const source = flagSource({ ...flags, parameters: param, searchParameters: searchParam });
-  if ([file, reference, flags.algorithm, searchParam].every((each) => each === undefined)) {
-    const { protocol, parameters, seed, evaluations } = optionsFrom(source, {});
+  if (
+    [file, reference, flags.algorithm, searchParam, flags.evaluations].every((each) => each === undefined)
+  ) {
+    const { protocol, parameters, seed } = optionsFrom(source, {});
     if (protocol === undefined) throw new InputError('give --protocol, --problem or --algorithm to check');
-    return assertConformance(protocol, { parameters, seed, evaluations });
+    return assertConformance(protocol, { parameters, seed });
   }
   const problem = await findProblem((reference as string | undefined) ?? DEFAULT_PROBLEM);
-  const subject = file === undefined ? generatedSubject(problem) : await readSubject(problem, file, encoding);
+  const subject =
+    file === undefined
+      ? problem.generate(valueSource({}, 'in place of an instance file'))
+      : await readSubject(problem, file, encoding);
   return assertProblemConformance(problem, subject, source);
 }
 

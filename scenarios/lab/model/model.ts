@@ -6,7 +6,7 @@ import {
   type Random,
 } from '../../../platform/index.js';
 import { unknownName } from '../../../platform/support/nearest-name.js';
-import { resolveParameters, type Parameters, type ValuesOf } from '../../../protocols/parameters.js';
+import { assertParameters, type Parameters, type ValuesOf } from '../../../protocols/parameters.js';
 
 /** What a model's `run` is given. */
 export interface ModelContext<Declared extends Parameters = Parameters> {
@@ -63,15 +63,6 @@ function assertNamed(owner: string, declared: unknown, choices: readonly string[
     if (!choices.includes(choice as string)) refuse(`must be ${either}, found ${JSON.stringify(choice)}`);
     seen.add(name.toLowerCase());
   }
-}
-
-function assertParameters(owner: string, parameters: unknown): asserts parameters is Parameters {
-  if (!isRecord(parameters)) throw new InputError(`${owner}: parameters must be an object`);
-  for (const [name, parameter] of Object.entries(parameters)) {
-    if (!isRecord(parameter) || !['number', 'boolean', 'string'].includes(typeof parameter.default))
-      throw new InputError(`${owner}: parameter ${name} needs a default, as in { default: 10 }`);
-  }
-  resolveParameters(owner, parameters as Parameters, {});
 }
 
 function assertDefinition(definition: unknown): void {

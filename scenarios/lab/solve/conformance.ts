@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import {
   assertChecks,
   protocolChecks,
@@ -6,14 +5,11 @@ import {
   trial,
   type Runner,
 } from '../../../agents/conformance/checks.js';
-import type { ConformanceOptions } from '../../../agents/conformance/conformance.js';
 import { findPlugin } from '../../../agents/find-plugin.js';
 import type { Protocol } from '../../../protocols/index.js';
 import { resolveParameters } from '../../../protocols/parameters.js';
-import { readText } from '../../files/read-text.js';
-import { valueSource, type Source } from '../../files/source.js';
+import type { Source } from '../../files/source.js';
 import { findAlgorithm, labelOf } from './algorithms.js';
-import { findProblem, type ProblemReference } from './find-problem.js';
 import { optionsFrom } from './options.js';
 import type { NamedInstance, ProblemHandle } from './problem-handle.js';
 import { adopts, measuresDistance } from './search-checks.js';
@@ -21,10 +17,6 @@ import { solveProblem } from './solve.js';
 
 /** For the whole society in each trial. */
 const EVALUATIONS = 3000;
-
-export function generatedSubject(problem: ProblemHandle): NamedInstance {
-  return problem.generate(valueSource({}, 'in place of an instance file'));
-}
 
 /**
  * Checks a problem's search alone, and then the protocol on it, so that each is blamed only for its own faults.
@@ -73,23 +65,4 @@ export async function assertProblemConformance(
     })),
     ...(await assertChecks(`protocol ${plugin.name}`, protocolChecks(run, { protocol, parameters }, plugin))),
   ];
-}
-
-async function subjectOf(problem: ProblemHandle, instance: unknown): Promise<NamedInstance> {
-  if (instance === undefined) return generatedSubject(problem);
-  if (typeof instance !== 'string' && !(instance instanceof URL))
-    return problem.instanceFrom(valueSource(instance, 'instance'));
-  const file = instance instanceof URL ? fileURLToPath(instance) : instance;
-  return problem.read(await readText(file, {}), file, {}, valueSource({}, 'changes'));
-}
-
-/** What `assertConformance` does when it is given a problem. */
-export async function assertConformanceOn(
-  reference: ProblemReference,
-  protocol: string | URL | Protocol,
-  { instance, ...options }: Omit<ConformanceOptions, 'problem'>,
-): Promise<string[]> {
-  const problem = await findProblem(reference);
-  const source = valueSource({ ...options, protocol }, 'options');
-  return assertProblemConformance(problem, await subjectOf(problem, instance), source);
 }

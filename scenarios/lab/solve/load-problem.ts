@@ -2,6 +2,7 @@ import type { Problem } from '../../../agents/problem.js';
 import type { ParameterValue } from '../../../protocols/index.js';
 import { readText, type ReadOptions } from '../../files/read-text.js';
 import { valueSource } from '../../files/source.js';
+import { assertProblemConformance } from './conformance.js';
 import { findProblem } from './find-problem.js';
 import { judgeFile, type FullJudgement } from './judge.js';
 import type { ProblemOptions } from './options.js';
@@ -16,6 +17,8 @@ export interface LoadedProblem<Instance = unknown> {
   solve(instance: Instance, options?: ProblemOptions): Promise<ProblemResult>;
   /** Takes the content of a solution file, or the solution alone. */
   check(instance: Instance, solution: unknown): FullJudgement;
+  /** Resolves with the names of the checks of the search and the protocol, or rejects with those that failed. */
+  assertConformance(instance: Instance, options?: ProblemOptions): Promise<string[]>;
 }
 
 /** From a built-in name, the path or URL of a module, or a problem itself, which keeps its runs on one thread. */
@@ -35,5 +38,7 @@ export async function loadProblem<Instance = unknown>(
       solveProblem(problem, subjectOf(instance), valueSource(options, 'options')),
     check: (instance, solution) =>
       judgeFile(problem, subjectOf(instance).instance, valueSource(solution, 'solution')),
+    assertConformance: async (instance, options = {}) =>
+      assertProblemConformance(problem, subjectOf(instance), valueSource(options, 'options')),
   };
 }
