@@ -63,7 +63,9 @@ async function findByName(kind: string, name: string): Promise<FoundPlugin<Plugi
     const modules = builtInProblemModules();
     const module = modules.get(name);
     if (module) return findPlugin(kind, module);
-    throw new InputError(unknownName(kind, name, [...modules.keys()]));
+    throw new InputError(
+      `${unknownName(kind, name, [...modules.keys()])}; for one of your own, give its path`,
+    );
   }
   const known = await builtInsOf(kind);
   const found = known.find(({ plugin }) => plugin.name === name);

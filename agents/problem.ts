@@ -1,4 +1,5 @@
 import type { Plugin, Random } from '../platform/index.js';
+import { unknownKey } from '../platform/support/nearest-name.js';
 import { assertParameters, type Parameters, type ValuesOf } from '../protocols/parameters.js';
 import type { SearchPlugin } from './search/definition.js';
 
@@ -43,7 +44,7 @@ export interface ProblemDefinition<Instance, Solution, Declared extends Paramete
   /** The value, or that and more. It should share no code with the searches, and may be given anything that a file holds. */
   judge(instance: Instance, solution: Solution): number | Judgement;
   /** The best known value, if the instance holds one. Gaps are measured from it. */
-  known?(instance: Instance): number | undefined;
+  known?(instance: Instance): number | null | undefined;
   readonly generator?: InstanceGenerator<Instance, Declared>;
   /** An instance as the text that `read` takes. The default is JSON. */
   write?(instance: Instance): string;
@@ -60,7 +61,20 @@ export interface Problem<Instance = unknown, Solution = unknown>
 
 /** @internal The keys that every solution file has, and the columns that every table of runs has. */
 export const TAKEN_NAMES =
-  /^(format|problem|instance|feasible|violations|solution|run|rival|seed|version|status|reason|gap|evaluations|messages|failures|warnings)$/;
+  /^(format|problem|instance|feasible|valid|violations|solution|run|rival|seed|version|status|reason|gap|evaluations|messages|failures|warnings)$/;
+
+const KEYS = [
+  'name',
+  'objective',
+  'better',
+  'read',
+  'searches',
+  'judge',
+  'known',
+  'generator',
+  'write',
+  'figures',
+];
 
 export function defineProblem<Instance, Solution, const Declared extends Parameters = Record<string, never>>(
   definition: ProblemDefinition<Instance, Solution, Declared>,
@@ -68,6 +82,11 @@ export function defineProblem<Instance, Solution, const Declared extends Paramet
   // A module's types are not checked as it loads.
   const given = definition as Partial<Record<keyof typeof definition, unknown>>;
   if (typeof given.name !== 'string' || given.name === '') throw new TypeError('a problem needs a name');
+  // A problem may be made from another.
+  const stranger =
+    ('kind' in given ? undefined : unknownKey('key', given, KEYS)) ??
+    unknownKey('key of the generator', given.generator ?? {}, ['parameters', 'generate']);
+  if (stranger) throw new TypeError(`problem ${given.name}: ${stranger}`);
   const demand = (holds: boolean, need: string): void => {
     if (!holds) throw new TypeError(`problem ${definition.name} needs ${need}`);
   };
@@ -77,7 +96,9 @@ export function defineProblem<Instance, Solution, const Declared extends Paramet
     `another objective, since "${definition.objective}" names something else in its files`,
   );
   demand(given.better === 'more' || given.better === 'less', '`better` to be "more" or "less"');
-  for (const key of ['read', 'judge'] as const) demand(typeof given[key] === 'function', `a ${key} function`);
+  const optional = (['known', 'write', 'figures'] as const).filter((key) => given[key] !== undefined);
+  for (const key of ['read', 'judge', ...optional] as const)
+    demand(typeof given[key] === 'function', `a ${key} function`);
   const searches = Array.isArray(given.searches) ? (given.searches as (Partial<Plugin> | undefined)[]) : [];
   demand(
     searches.length > 0 && searches.every((each) => each?.kind === 'search'),

@@ -76,6 +76,20 @@ describe('the manual', () => {
         expect(text.match(/(npm (run|start|test)|node dist\/).*/g)).to.equal(null);
     });
 
+    it(`${page} links to headings that exist`, () => {
+      const dead = [...text.matchAll(/\]\((?!https:)([^)#]*)#([^)]+)\)/g)].filter(([, to, anchor]) => {
+        const target = to ? readFileSync(inProject(posix.join(posix.dirname(page), to)), 'utf8') : text;
+        return ![...target.matchAll(/^#+ (.*)/gm)].some(
+          ([, title]) =>
+            title
+              .toLowerCase()
+              .replace(/[^\w -]/g, '')
+              .replaceAll(' ', '-') === anchor,
+        );
+      });
+      expect(dead.map(([link]) => link)).to.deep.equal([]);
+    });
+
     it(`${page} has examples that run`, async () => {
       const project = newProject(page.replace(/\W/g, '-'));
       let [current, printed, end] = ['', undefined, 0];

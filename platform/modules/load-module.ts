@@ -25,12 +25,28 @@ export function findModule(given: string): { url: string; isOwn: boolean } {
   return { url, isOwn: url.startsWith(OWN_FILES) && url.endsWith(EXTENSION) };
 }
 
+/** Ends the imports under way. Node would exit without a word if a module's top level waited for ever. */
+const pendingImports = new Set<(error: Error) => void>();
+
+function importUsers(url: string): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    pendingImports.add(reject);
+    void import(`sac-ma-module:${url}`).then(resolve, reject).finally(() => pendingImports.delete(reject));
+  });
+}
+
+function giveUpImports(): void {
+  for (const reject of pendingImports) reject(new Error('it awaits a promise that never settles'));
+  pendingImports.clear();
+}
+
 /** The exports of a JavaScript or TypeScript file, given by its URL. */
 export async function loadModule(given: string): Promise<Record<string, unknown>> {
   const { url, isOwn } = findModule(given);
   // The hooks cost a thread of their own, which the package's modules do not need.
   if (!isOwn && !hooksRegistered) {
     register(`./module-hooks${EXTENSION}`, import.meta.url);
+    process.on('beforeExit', giveUpImports);
     hooksRegistered = true;
   }
   const noteDraw = (): void => {
@@ -43,7 +59,7 @@ export async function loadModule(given: string): Promise<Record<string, unknown>
       watchMathRandom();
       drawListeners.add(noteDraw);
     }
-    return (await import(isOwn ? url : `sac-ma-module:${url}`)) as Record<string, unknown>;
+    return (await (isOwn ? import(url) : importUsers(url))) as Record<string, unknown>;
   } catch (error) {
     throw new InputError(`${fileURLToPath(url)}: cannot be loaded: ${reasonOf(error)}`, { cause: error });
   } finally {

@@ -8,3 +8,9 @@ export function unknownName(what: string, name: string, known: readonly string[]
   const nearest = known[lowerCase.indexOf(closest(name.slice(0, 60).toLowerCase(), lowerCase))];
   return `${complaint}; did you mean "${nearest}"? (known: ${known.join(', ')})`;
 }
+
+/** The complaint about the first key that is not known, if there is one. Users' TypeScript is stripped, not checked. */
+export function unknownKey(what: string, given: object, known: readonly string[]): string | undefined {
+  const stranger = Object.keys(given).find((key) => !known.includes(key));
+  return stranger === undefined ? undefined : unknownName(what, stranger, known);
+}

@@ -16,7 +16,7 @@ import { counted, print, printable, printText } from './text.js';
 
 const LONGEST_SOLUTION_LINE = 2000;
 
-const shown = (value: number): string => String(Number(value.toFixed(6)));
+const shown = (value: number): string => String(Number(value.toPrecision(12)));
 
 function assertNoOthers({ plugin }: ProblemHandle, flags: Flags, allowed: readonly string[] = []): void {
   const stranger = Object.keys(flags).find((name) => flags[name] !== undefined && !allowed.includes(name));
@@ -96,6 +96,11 @@ export const makeFront: FrontMaker = (problem) => ({
     const place = ([key]: readonly PropertyKey[]): string =>
       key === 'seed' ? '--seed' : `the generator of ${problem.plugin.name}`;
     const { instance } = problem.generate({ data: { ...(param as Flags | undefined), seed }, place });
-    return problem.plugin.write?.(instance) ?? `${JSON.stringify(instance)}\n`;
+    const text: unknown = problem.plugin.write
+      ? problem.plugin.write(instance)
+      : `${JSON.stringify(instance)}\n`;
+    if (typeof text !== 'string')
+      throw new InputError(`${problem.label}: write must give text, and gave ${typeof text}`);
+    return text;
   },
 });

@@ -34,7 +34,7 @@ export function addSolveFlags(command: Command): Command {
       partition,
     )
     .option('--crash <agent@round>', 'crash an agent, as in sima-3@20; may be repeated', crash)
-    .optionsGroup("The paper's parameters:")
+    .optionsGroup("The paper's parameters, for green-sarp:")
     .option('--iterations <n>', 'Iter, candidates in each level (default: 1000)', number)
     .option('--initial-temperature <t>', 'T0 (default: 12)', number)
     .option('--final-temperature <t>', 'TF (default: 0.001)', number)

@@ -33,6 +33,7 @@ const MODEL = scratch(
      series: { level: 'sum' },
      async run({ parameters: { size }, seed, platform }) {
        if (size === 9 && seed === 2) throw new Error('too large');
+       if (size === 8) await new Promise(() => {});
        await platform().spawn({ name: 'counter', type: Counter, args: size }).run();
        return { cost: size * seed, status: size };
      },
@@ -81,11 +82,11 @@ describe("a model's experiment", () => {
     expect(readFileSync(join(out, 'cost-comparisons.csv'), 'utf8')).to.equal(before);
   });
 
-  it('names a run that throws, and ranks it last by every measure', async () => {
-    const plan = scratch('failing-sweep.json', { ...SWEEP, parameters: { size: [1, 9] }, seeds: 2 });
+  it('names a run that throws or never ends, and ranks it last by every measure', async () => {
+    const plan = scratch('failing-sweep.json', { ...SWEEP, parameters: { size: [1, 9, 8] }, seeds: 2 });
     const { code, stdout } = await cli('experiment', plan, '--out', scratch('failing-sweep'));
     expect(code).to.equal(1);
-    expect(stdout).to.include('too large').and.include(`${MODEL}:14`);
+    expect(stdout).to.include('never settles').and.include('too large').and.include(`${MODEL}:14`);
     expect(rows(scratch('failing-sweep'), 'status-summary.csv')[1]).to.include({ finished: '1', rank: '2' });
   });
 
@@ -135,6 +136,60 @@ describe('an experiment on a problem where less is better', () => {
   });
 });
 
+describe('an experiment on awkward values', () => {
+  // A search walks through the answers that the instance lists for it, one a level. A negative one breaks a rule.
+  const problem = scratch(
+    'listed.mjs',
+    `import { defineProblem, defineSearch } from 'sac-ma/agents';
+     const begin = (name) => (instance) => ({
+       evaluations: 0, temperature: 1, heat: 1, adopt() {}, avoid() {},
+       get best() {
+         const solution = instance[name][Math.max(0, this.evaluations - 1)];
+         return { solution, score: -Math.abs(solution) };
+       },
+       get current() { return this.best; },
+       get bestScore() { return this.best.score; },
+       get progress() { return this.evaluations / instance[name].length; },
+       step() { return ++this.evaluations > 0; },
+     });
+     export default defineProblem({
+       name: 'listed', objective: 'cost', better: 'less', read: JSON.parse, known: () => null,
+       searches: ['a', 'b'].map((name) => defineSearch({ name, begin: begin(name), distance: () => 0 })),
+       judge: (_, cost) => ({ value: Math.abs(cost), violations: cost < 0 ? ['broken'] : [] }),
+     });`,
+  );
+  const out = scratch('awkward');
+  let analysis;
+  before(async () => {
+    const instances = [
+      { name: 'zero', instance: { a: [5, 0], b: [50] } },
+      { name: 'tiny', instance: { a: [4e-12], b: [9e-12] } },
+      { name: 'penalised', instance: { a: [-103, -102, 100], b: [200] } },
+    ];
+    const plan = { problem, instances, algorithms: ['a', 'b'], settings: { agents: 1 }, seeds: 6, target: 5 };
+    ({ analysis } = await experiment(plan, { out, threads: 1 }));
+  });
+
+  it('counts an instance whose best is 0, and one whose values are tiny', () => {
+    expect(analysis.comparisons[0]).to.include({ instance: null, pairs: 3, wins: 3 });
+    const tiny = analysis.comparisons.find(({ instance }) => instance === 'tiny');
+    expect([tiny.wins, tiny.estimate.toPrecision(3)]).to.deep.equal([6, '5.00e-12']);
+    expect(analysis.ranking.meanRanks).to.deep.equal([1, 2]);
+    expect(analysis.notes.join()).to.include('0 on 1 of 3 instances');
+  });
+
+  it('lets 0 reach the target, and no answer that the judge rejects', () => {
+    const first = rows(out, 'time-to-target.csv').filter(({ rival, seed }) => rival === 'a' && seed === '1');
+    expect(first.map(({ evaluations }) => evaluations)).to.deep.equal(['2', '1', '3']);
+  });
+
+  it('is analysed again though its problem knows no best value', async () => {
+    rmSync(join(out, 'ranks.csv'));
+    await analyse(out);
+    expect(rows(out, 'ranks.csv')).to.have.length(2);
+  });
+});
+
 describe('any subject over NATS', () => {
   const nats = useNats();
 
@@ -165,6 +220,7 @@ describe('the exported statistics', () => {
   it('refuse what is no sample', () => {
     for (const call of [
       () => pairedTest([1, NaN]),
+      () => pairedTest([1, 2], [3, 4]),
       () => friedman([]),
       () =>
         friedman([

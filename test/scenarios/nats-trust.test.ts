@@ -228,15 +228,16 @@ describe('trust over NATS', () => {
       ],
       [
         'runs',
-        JSON.stringify({ instance, options: { protocol: module } }),
+        JSON.stringify({ problem: 'green-sarp', instance, options: { protocol: module } }),
         /must be the name of a built-in protocol/,
       ],
       [
         'runs',
-        JSON.stringify({ instance, options: { nats: { url } } }),
+        JSON.stringify({ problem: 'green-sarp', instance, options: { nats: { url } } }),
         /cannot be set from another machine/,
       ],
-      ['runs', JSON.stringify({ instance, module }), /no such module/],
+      ['runs', JSON.stringify({ model: module, options: {} }), /must be the name of a built-in model/],
+      ['runs', JSON.stringify({ problem: 0, instance, options: {} }), /no such module/],
     ];
     for (const [index, [service, text, complaint]] of attempts.entries()) {
       const lease = randomUUID();
@@ -276,7 +277,12 @@ describe('trust over NATS', () => {
     const { solution } = await solve(instance, { ...SHORT, threads: 1 });
     const outcome = {
       status: 'done',
+      feasible: true,
+      measures: { profit: 1e6 },
       solution: { ...solution, profit: 1e6 },
+      messages: { total: 0 },
+      failures: [],
+      warnings: [],
       cpuSeconds: 1,
       wallSeconds: 1,
       curve: [],

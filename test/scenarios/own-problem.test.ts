@@ -117,6 +117,9 @@ describe('a bad problem module', () => {
       1,
       'instance of Map',
     ],
+    ['misspelt-verdict.ts', ['measures: { weight }, violations', 'violation'], 1, 'mean "violations"'],
+    ['misspelt-key.ts', ['  searches:', 'knwon: () => 1, searches:'], 2, 'did you mean "known"'],
+    ['never-loads.ts', ['export default', 'await new Promise(() => {}); $&'], 2, 'never settles'],
     ['no-distance.ts', ['distance:', 'distanse:'], 2, 'search annealing needs a distance function'],
   ]) {
     it(`such as ${file} is named with the cause`, async () => {

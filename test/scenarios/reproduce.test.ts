@@ -174,7 +174,7 @@ describe('reproduce', () => {
   it('reports an agent that failed unplanned in its output, exit code and page', async () => {
     const [name] = readdirSync(scratch('token/short-range/runs'));
     const run = JSON.parse(read(`short-range/runs/${name}`));
-    run.solution.run.failures.push({ agent: 'sima-2', reason: 'out of ideas' });
+    run.failures.push({ agent: 'sima-2', reason: 'out of ideas' });
     scratch(`token/short-range/runs/${name}`, run);
     const { code, stdout, stderr } = await cli(
       'reproduce',

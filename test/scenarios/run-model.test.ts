@@ -35,6 +35,7 @@ describe('defineModel', () => {
       [{ measures: { cost: 'min' } }, `must be 'more' or 'less', found "min"`],
       [{ measures: { '../a': 'less' } }, 'must be a word'],
       [{ measures: { a: 'less', A: 'less' } }, 'only in case'],
+      [{ measures: { meanWait: 'less', mean_wait: 'less' } }, 'or in _'],
       [{ measures: { seed: 'less' } }, 'is the column'],
       [{ series: { 'a,b': 'sum' } }, 'must be a word'],
       [{ series: { a: 'max' } }, "'sum' or 'mean'"],
@@ -119,6 +120,12 @@ describe('runModel', () => {
       runModel(society({ a: (me) => me.report({ x: '1' }) }, {}, { x: 'sum' })),
     );
     expect(message).to.equal("model m: series x: a reported '1', which is no number");
+  });
+
+  it('refuses a misspelt option, of its own or of the platform', async () => {
+    const unshuffled = defineModel({ ...SOUND, run: ({ platform }) => platform({ shuffleArrival: true }) });
+    expect((await rejection(runModel(unshuffled))).message).to.include('did you mean "shuffleArrivals"');
+    expect((await rejection(runModel(unshuffled, { fault: {} }))).message).to.include('mean "faults"');
   });
 
   it('says when a run cannot be repeated', async () => {

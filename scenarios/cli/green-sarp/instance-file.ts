@@ -1,8 +1,12 @@
+import { InputError } from '../../../platform/support/errors.js';
 import { readInstance, withFleetFrom } from '../../green-sarp/formats/files.js';
 import { givenFleet } from '../../green-sarp/formats/request-table/request-table.js';
 import type { ReadOptions } from '../../files/read-text.js';
 import type { Instance } from '../../green-sarp/instance.js';
 import { flagSource, readingOf, type Flags } from '../flags.js';
+
+/** What a file of another problem runs into. */
+const MAY_BE_FOREIGN = /: format: |^[^\n]*:[1-4]: expected \d+ values|not a known format/;
 
 /** Reads an instance as the flags change it, and returns the flags that are left. */
 export async function loadInstance(
@@ -12,5 +16,10 @@ export async function loadInstance(
   const { vehicles, capacity, tank, consumption, maxDuration, speed, encoding, ...others } = flags;
   const reading = givenFleet(readingOf(encoding), vehicles);
   const changes = flagSource({ vehicles, capacity, tank, consumption, maxDuration, speed });
-  return { instance: withFleetFrom(await readInstance(file, reading), changes), reading, others };
+  const instance = await readInstance(file, reading).catch((error: unknown) => {
+    if (error instanceof InputError && MAY_BE_FOREIGN.test(error.message))
+      error.message += ' (read as green-sarp; for another problem, give --problem)';
+    throw error;
+  });
+  return { instance: withFleetFrom(instance, changes), reading, others };
 }

@@ -1,5 +1,5 @@
-import { ranks } from '../statistics/rank-tests.js';
-import { confidenceMargin, mean, quantile } from '../statistics/summary.js';
+import { ranks, zoomOf } from '../statistics/rank-tests.js';
+import { confidenceMargin, largestOf, mean, quantile } from '../statistics/summary.js';
 import { compare, orderOf, rank, type Block, type Comparison, type Ranking } from './comparisons.js';
 import { runCountOf, type Design } from './design.js';
 import { gapOf, observe, signOf, type Measure, type Observation } from './observation.js';
@@ -98,21 +98,26 @@ type Cell = readonly (Observation | undefined)[];
 const present = <Value>(values: readonly (Value | undefined)[]): Value[] =>
   values.filter((value) => value !== undefined);
 
-function blockOf(cells: readonly Cell[], measure: Measure, unit: number): Block {
+/** Values are multiplied by `zoom`, and so is the unit. */
+function blockOf(cells: readonly Cell[], measure: Measure, unit: number, zoom: number): Block {
   const standings = cells.map(present).map((runs) => {
     const values = feasibleValues(runs);
     return runs.length === 0
       ? undefined
-      : { misses: runs.length - values.length, value: signOf(measure) * mean(values) };
+      : { misses: runs.length - values.length, value: zoom * signOf(measure) * mean(values) };
   });
-  return { standings, unit };
+  return { standings, unit: zoom * unit };
 }
+
+const zoomOfCells = (cells: readonly Cell[]): number => zoomOf(feasibleValues(present(cells.flat())));
 
 /** One instance as one block, in points of gap. Only seeds that every rival on it has count, so that none gains by a lost run. */
 function instanceBlock(cells: readonly Cell[], measure: Measure, reference: number): Block {
   const entered = cells.filter((cell) => cell.some(Boolean));
   const shared = cells.map((cell) => cell.filter((_, seed) => entered.every((other) => other[seed])));
-  return blockOf(shared, measure, Math.abs(reference) / 100);
+  // There is no gap from 0, but the instance must still count.
+  const size = Math.abs(reference) || largestOf(shared.map((cell) => mean(feasibleValues(present(cell)))));
+  return blockOf(shared, measure, size / 100, zoomOfCells(cells));
 }
 
 /** A block for each instance of a complete analysis, with the rivals in their order. */
@@ -141,7 +146,7 @@ function analysisOf(design: Design, stored: ReadonlyMap<string, StoredRun>, meas
     return { runs, reference, gaps: values.map((value) => gapOf(value, reference, measure)) };
   });
   const allGaps = results.flatMap(({ gaps }) => gaps).filter((gap) => !Number.isNaN(gap));
-  const target = design.target ?? quantile(allGaps, 0.5);
+  const target = design.target ?? (allGaps.length > 0 ? quantile(allGaps, 0.5) : 0);
   const parts = results.map(({ runs, reference }, index) => {
     const cells = runs.map((own, rival) =>
       own.map(
@@ -151,6 +156,7 @@ function analysisOf(design: Design, stored: ReadonlyMap<string, StoredRun>, meas
       ),
     );
     const block = instanceBlock(cells, measure, reference);
+    const zoom = zoomOfCells(cells);
     const places = ranks(orderOf(block) ?? []);
     return {
       block,
@@ -159,6 +165,7 @@ function analysisOf(design: Design, stored: ReadonlyMap<string, StoredRun>, meas
           cells.map((cell) => [cell[seed]]),
           measure,
           1,
+          zoom,
         ),
       ),
       observations: present(cells.flat()),
@@ -173,6 +180,8 @@ function analysisOf(design: Design, stored: ReadonlyMap<string, StoredRun>, meas
   const observations = parts.flatMap((part) => part.observations);
   const missing = runCountOf(design) - observations.length;
   const gaps = `${missing} of ${runCountOf(design)} runs are not stored. Tests and ranks use only the seeds that the rivals share.`;
+  const zeros = results.filter(({ reference }) => reference === 0).length;
+  const noGap = `The best value is 0 on ${zeros} of ${instances.length} instances, which so have no gap. They count in the tests and ranks, but not in the figures of gaps.`;
   const byInstance = parts.map(({ block }) => block);
   const isOne = instances.length === 1;
   return {
@@ -188,7 +197,11 @@ function analysisOf(design: Design, stored: ReadonlyMap<string, StoredRun>, meas
       ...parts.flatMap(({ bySeed }, index) => compare(instances[index].name, labels, bySeed)),
     ],
     ranking: isOne ? rank('seeds', parts[0].bySeed) : rank('instances', byInstance),
-    notes: missing > 0 ? [...notes, gaps] : notes,
+    notes: [
+      ...notes,
+      ...(missing > 0 ? [gaps] : []),
+      ...(zeros > 0 && subject.kind === 'problem' ? [noGap] : []),
+    ],
   };
 }
 

@@ -1,5 +1,6 @@
 // The statistics as users call them. A NaN among their numbers would give a p that looks sound and is not.
 import { z } from 'zod';
+import { InputError } from '../../../platform/support/errors.js';
 import { valueSource } from '../../files/source.js';
 import { validate } from '../../files/validate.js';
 import * as rankTests from '../statistics/rank-tests.js';
@@ -16,7 +17,8 @@ const table = z
   );
 
 /** Wilcoxon's signed-rank test of paired differences, with their Hodges-Lehmann estimate and its 95% interval. */
-export function pairedTest(differences: readonly number[]): comparisons.PairedTest {
+export function pairedTest(differences: readonly number[], ...rest: never[]): comparisons.PairedTest {
+  if (Array.isArray(rest[0])) throw new InputError('pairedTest takes one list: the differences of the pairs');
   return comparisons.pairedTest(validate(numbers, valueSource(differences, 'the differences')));
 }
 

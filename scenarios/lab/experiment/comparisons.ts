@@ -2,11 +2,13 @@ import {
   friedman,
   holm,
   TIE,
+  zoomOf,
   wilcoxon,
   type FriedmanTest,
   type SignedRankTest,
 } from '../statistics/rank-tests.js';
 import { shiftOf, type Shift } from '../statistics/shift.js';
+import { largestOf } from '../statistics/summary.js';
 
 /** How a rival did on one seed, or on one instance. Fewer misses rank first, and then the larger value. */
 export interface Standing {
@@ -58,8 +60,7 @@ export function withHolm<Test extends { readonly p: number }>(
   return tests.map((test, index) => ({ ...test, holmP: corrected[index] }));
 }
 
-const above = (values: readonly number[]): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) + 1;
+const above = (values: readonly number[]): number => largestOf(values) + 1;
 
 /** Tests the rivals at two places in the blocks against each other. */
 export function testPair(blocks: readonly Block[], a: number, b: number): PairedTest {
@@ -67,12 +68,13 @@ export function testPair(blocks: readonly Block[], a: number, b: number): Paired
     if (!first || !second) return [];
     const [misses, value] = [second.misses - first.misses, first.value - second.value];
     if (misses !== 0 || !(Math.abs(value) > TIE)) return { misses, value: 0 };
-    return unit > 0 ? { misses, value: value / unit } : [];
+    return { misses, value: value / unit };
   });
   // A miss outweighs any difference of values, also when the interval averages it with one.
-  const bound = above(leads.map(({ value }) => value));
-  const test = pairedTest(leads.map(({ misses, value }) => 8 * bound * misses + value));
-  const sized = (shift: number): number => (Math.abs(shift) >= bound ? shift * Infinity : shift);
+  const zoom = zoomOf(leads.map(({ value }) => value));
+  const bound = above(leads.map(({ value }) => zoom * value));
+  const test = pairedTest(leads.map(({ misses, value }) => 8 * bound * misses + zoom * value));
+  const sized = (shift: number): number => (Math.abs(shift) >= bound ? shift * Infinity : shift / zoom);
   return { ...test, estimate: sized(test.estimate), low: sized(test.low), high: sized(test.high) };
 }
 

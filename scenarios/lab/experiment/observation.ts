@@ -82,7 +82,9 @@ export function observe(
     refuels = NaN,
   } = measures;
   const gapAt = (reached: number): number => gapOf(reached, reference, measure);
-  const arrival = feasible ? curve.find(([, reached]) => gapAt(reached) <= target + GAP_SLACK) : undefined;
+  const isOnTarget = (reached: number): boolean =>
+    reference === 0 ? signOf(measure) * reached >= 0 : gapAt(reached) <= target + GAP_SLACK;
+  const arrival = feasible ? curve.find(([, reached]) => isOnTarget(reached)) : undefined;
   return {
     instance: instance.name,
     instanceHash: instance.hash,

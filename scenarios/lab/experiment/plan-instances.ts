@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { inspect } from 'node:util';
+import { InputError } from '../../../platform/support/errors.js';
 import { readText, type ReadOptions } from '../../files/read-text.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
 import type { NamedInstance, ProblemHandle } from '../solve/problem-handle.js';
@@ -15,6 +17,14 @@ export interface PlanInstance extends NamedInstance {
 function contentHash(instance: unknown): string {
   const hasName = typeof (instance as { name?: unknown } | null)?.name === 'string';
   return hashOf(hasName ? { ...(instance as object), name: undefined } : instance);
+}
+
+function knownOf({ plugin, label }: ProblemHandle, instance: unknown, name: string): number | undefined {
+  const known = plugin.known?.(instance) ?? undefined;
+  if (known === undefined || Number.isFinite(known)) return known;
+  throw new InputError(
+    `${label}: known must give a finite number or undefined, and gave ${inspect(known)} for ${name}`,
+  );
 }
 
 /** `source` is that of the list, and `base` the folder from which its paths start. */
@@ -41,7 +51,7 @@ export async function loadInstances(
       throw errorAt(source, [index], `this is the same instance as ${JSON.stringify(twin.name)}`);
     if (twin)
       throw errorAt(source, [index], `two instances are named ${JSON.stringify(name)}; give one a "name"`);
-    instances.push({ name, instance, hash, known: entry.known ?? problem.plugin.known?.(instance) });
+    instances.push({ name, instance, hash, known: entry.known ?? knownOf(problem, instance, name) });
   }
   return instances;
 }

@@ -59,9 +59,10 @@ function assertNamed(owner: string, declared: unknown, choices: readonly string[
     };
     if (!WORD.test(name)) refuse('must be a word of at most 40 letters, digits or _, with a letter first');
     if (DEVICE.test(name)) refuse('cannot name a file on Windows');
-    if (seen.has(name.toLowerCase())) refuse('differs from another name only in case');
+    const folded = name.toLowerCase().replaceAll('_', '');
+    if (seen.has(folded)) refuse('differs from another name only in case or in _');
     if (!choices.includes(choice as string)) refuse(`must be ${either}, found ${JSON.stringify(choice)}`);
-    seen.add(name.toLowerCase());
+    seen.add(folded);
   }
 }
 

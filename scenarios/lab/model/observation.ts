@@ -13,6 +13,27 @@ import { drawsOnLoad, moduleUrl } from '../../../platform/modules/load-module.js
 import { withHidden } from '../../../platform/support/thrown.js';
 import { isRecord, type Model } from './model.js';
 import { Series } from './series.js';
+import { unknownKey } from '../../../platform/support/nearest-name.js';
+
+/** As a record, so that the compiler notices an option that is missing here. */
+const OPTIONS: Record<keyof PlatformOptions, true> = {
+  seed: true,
+  threads: true,
+  nats: true,
+  containers: true,
+  signal: true,
+  http: true,
+  modules: true,
+  plugins: true,
+  clock: true,
+  roundMilliseconds: true,
+  maxRounds: true,
+  endAfter: true,
+  shuffleArrivals: true,
+  faults: true,
+  faultsAffect: true,
+  onObserverError: true,
+};
 
 const MOST_NAMES_SHOWN = 5;
 
@@ -71,6 +92,8 @@ export class Observation {
   makePlatform(options: PlatformOptions = {}): Platform {
     const fixed = (['seed', 'faults', 'signal'] as const).find((key) => options[key] !== undefined);
     if (fixed) throw new InputError(`platform() takes no ${fixed}, since it has that of the run`);
+    const stranger = unknownKey('option of platform()', options, Object.keys(OPTIONS));
+    if (stranger) throw new InputError(stranger);
     const platform: Platform = new ObservedPlatform({ ...options, ...this.given }, (run) =>
       this.watchRun(platform, options, run),
     );

@@ -1,12 +1,19 @@
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { findPlugin } from '../../../agents/find-plugin.js';
-import { InputError, NetworkError, Random, type AgentFailure, type Faults } from '../../../platform/index.js';
+import {
+  AgentError,
+  InputError,
+  NetworkError,
+  Random,
+  type AgentFailure,
+  type Faults,
+} from '../../../platform/index.js';
 import { assertFaults } from '../../../platform/kernel/faults.js';
 import { drawsOnLoad } from '../../../platform/modules/load-module.js';
 import { describeDraw, drawListeners, watchMathRandom } from '../../../platform/modules/math-random.js';
 import { reasonOf } from '../../../platform/support/errors.js';
-import { unknownName } from '../../../platform/support/nearest-name.js';
+import { unknownKey } from '../../../platform/support/nearest-name.js';
 import { placeOf, withPlace } from '../../../platform/support/thrown.js';
 import { resolveParameters, type ParameterValue } from '../../../protocols/parameters.js';
 import { defineModel, isRecord, type Model } from './model.js';
@@ -40,9 +47,8 @@ function checkedMeasures(model: Model, returned: unknown): Record<string, number
   const show = (value: unknown): string => inspect(value, { depth: 0, maxStringLength: 60 });
   if (!isRecord(returned))
     throw new InputError(`run must return { ${names.join(', ')} }, and returned ${show(returned)}`);
-  const stranger = Object.keys(returned).find((name) => !names.includes(name));
-  if (stranger !== undefined)
-    throw new InputError(`run returned an ${unknownName('measure', stranger, names)}`);
+  const stranger = unknownKey('measure', returned, names);
+  if (stranger) throw new InputError(`run returned an ${stranger}`);
   const entries = names.map((name): [string, number] => {
     const value = returned[name];
     if (!Object.hasOwn(returned, name)) throw new InputError(`run did not return the measure ${name}`);
@@ -107,6 +113,8 @@ export async function runModel(
   options: RunModelOptions = {},
 ): Promise<ModelResult> {
   const { seed = 1, faults, signal } = options;
+  const stranger = unknownKey('option', options, ['parameters', 'seed', 'faults', 'signal']);
+  if (stranger) throw new InputError(stranger);
   if (!Number.isSafeInteger(seed))
     throw new InputError(`seed must be a whole number, found ${inspect(seed)}`);
   if (faults) assertFaults(faults);
@@ -120,7 +128,11 @@ export async function runModel(
     if (error instanceof NetworkError) throw error;
     const owner = module === undefined ? `model ${plugin.name}` : fileURLToPath(module);
     const reason = reasonOf(error);
-    const text = reason.startsWith(owner) ? reason : `${owner}: ${reason}`;
+    const advice =
+      error instanceof AgentError && reason.endsWith('as planned')
+        ? "; to go on without it, spawn it with onFailure: 'stop'"
+        : '';
+    const text = `${reason.startsWith(owner) ? reason : `${owner}: ${reason}`}${advice}`;
     if (error instanceof InputError) throw new InputError(text, { cause: error });
     throw new Error(withPlace(text, placeOf(error)), { cause: error });
   }

@@ -1,5 +1,9 @@
-import { init } from 'echarts';
+import { createRequire } from 'node:module';
+import type * as ECharts from 'echarts';
 import type { Figure } from './figure.js';
+
+// The bundle that the pages hold. It loads several times as fast as the package's hundreds of modules.
+const { init } = createRequire(import.meta.url)('echarts/dist/echarts.min.js') as typeof ECharts;
 
 /** About the text width of an A4 page, at which the labels keep a readable size. */
 const WIDTH = 640;

@@ -45,8 +45,11 @@ function writeUp(
   // The score of an answer that breaks a rule may hold a penalty.
   if (judgement.feasible && !isSameValue(score, due)) {
     const rule = better === 'more' ? `the ${objective}` : `minus the ${objective}, since less is better`;
+    const advice = isSameValue(score, -due)
+      ? `the score must be ${rule}`
+      : `the score must be ${rule}, so either the two formulas differ or the search changed a solution that it had scored`;
     throw new Error(
-      `${labelOf(search)} scores its answer ${score}, but the judge finds a ${objective} of ${judgement.value}; the score must be ${rule}`,
+      `${labelOf(search)} scores its answer ${score}, but the judge finds a ${objective} of ${judgement.value}; ${advice}`,
     );
   }
   return problem.write(subject, solution, judgement);
@@ -77,6 +80,8 @@ export function searchAlgorithm(problem: () => ProblemHandle, search: FoundPlugi
           options.evaluations ?? (isTimed ? undefined : search.plugin.usualEvaluations?.(subject.instance)),
         settings: parameters ? { searchParameters } : {},
         splitScore: (score) => ({ value: better === 'more' ? score : -score, missing: 0 }),
+        isFeasible: (solution) =>
+          judge(problem(), subject.instance, solution, `a best of the search ${name}`).feasible,
         writeUp: (best) => writeUp(problem(), search, subject, best),
       };
     },

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findPlugin, searchModuleOf, usersModuleOf, type FoundPlugin } from '../../../agents/find-plugin.js';
-import type { Problem } from '../../../agents/problem.js';
+import { defineProblem, type Problem } from '../../../agents/problem.js';
 import { shareAs } from '../../../platform/acl/content.js';
 import { InputError, reasonOf } from '../../../platform/support/errors.js';
 import { Random } from '../../../platform/support/random.js';
@@ -49,9 +49,16 @@ export function handleOf(found: FoundPlugin<Problem>): ProblemHandle {
   const { plugin: problem, local } = found;
   const module = usersModuleOf(found);
   const path = module && fileURLToPath(module);
+  const label = path ?? `problem ${problem.name}`;
+  try {
+    // It may have been made without defineProblem.
+    defineProblem(problem);
+  } catch (error) {
+    throw new InputError(`${label}: ${reasonOf(error)}`, { cause: error });
+  }
   const handle: ProblemHandle = {
     ...found,
-    label: path ?? `problem ${problem.name}`,
+    label,
     reference: local ? undefined : (path ?? problem.name),
     options: {},
     settings: [],

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { TAKEN_NAMES, type Judgement } from '../../../agents/problem.js';
 import { reasonOf } from '../../../platform/support/errors.js';
+import { unknownKey } from '../../../platform/support/nearest-name.js';
 import type { Source } from '../../files/source.js';
 import type { ProblemHandle } from './problem-handle.js';
 
@@ -26,6 +27,10 @@ export function judge(
   }
   const judgement = (typeof given === 'object' && given !== null ? given : { value: given }) as Judgement;
   const { value, violations = [], measures = {} } = judgement;
+  // A misspelt `violations` would pass every answer. A problem with operations of its own may tell them more.
+  const stranger =
+    'operations' in plugin ? undefined : unknownKey('key', judgement, ['value', 'violations', 'measures']);
+  if (stranger) throw new Error(`${label}: its judge gave an ${stranger}`);
   const demand = (holds: boolean, need: string, found: unknown): void => {
     if (!holds)
       throw new Error(
@@ -39,6 +44,7 @@ export function judge(
   );
   // A solution that breaks a rule may have no value.
   demand(Number.isFinite(value) || violations.length > 0, 'a finite number, or a { value } with one', value);
+  demand(Object(measures) === measures, 'its measures as an object of numbers', measures);
   for (const [name, figure] of Object.entries(measures)) {
     demand(Number.isFinite(figure), `a finite number as its measure ${name}`, figure);
     demand(!TAKEN_NAMES.test(name) && name !== plugin.objective, 'each measure a name of its own', name);

@@ -32,6 +32,8 @@ export interface SocietySetup {
   readonly settings: object;
   /** The objective's value in a score, and how many things a solution of that score still lacks. */
   splitScore(score: number): { value: number; missing: number };
+  /** For a search whose score does not tell, since it may hold a penalty. */
+  readonly isFeasible?: (solution: unknown) => boolean;
   /** Throws unless the judge agrees with the search. */
   writeUp(best: Scored): WrittenSolution;
 }

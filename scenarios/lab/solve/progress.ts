@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { LevelReport } from '../../../agents/index.js';
+import { BEST_SO_FAR, type Findings } from '../../../agents/work-ontology.js';
 import type { PlatformEvent } from '../../../platform/index.js';
 import type { SocietySetup } from './problem-handle.js';
 
@@ -9,7 +10,7 @@ export interface ProblemProgress {
   readonly evaluations: number;
   /** The objective's, for the best solution so far. */
   readonly value: number;
-  /** How many things that solution is known to lack, such as requests that must be served. */
+  /** How many things that solution is known to lack, such as requests that must be served; 1 if the judge rejects it. */
   readonly missing: number;
 }
 
@@ -30,7 +31,13 @@ export function followProgress(
   let done = 0;
   let evaluations = 0;
   let score = -Infinity;
+  let judged = { score, isFeasible: true };
   events.subscribe((event) => {
+    if (setup.isFeasible && event.type === 'message' && event.message.protocol === BEST_SO_FAR) {
+      const { best } = event.message.content as Findings;
+      if (best.score > judged.score)
+        judged = { score: best.score, isFeasible: setup.isFeasible(best.solution) };
+    }
     const report = levelReportIn(event);
     if (!report || event.type !== 'report') return;
     const before = latest.get(event.agent);
@@ -38,6 +45,13 @@ export function followProgress(
     done += report.progress - (before?.progress ?? 0);
     evaluations += report.evaluations - (before?.evaluations ?? 0);
     score = Math.max(score, report.score);
-    onProgress({ fraction: Math.min(1, done / setup.agents), evaluations, ...setup.splitScore(score) });
+    const { value, missing } = setup.splitScore(score);
+    const fraction = Math.min(1, done / setup.agents);
+    onProgress({
+      fraction,
+      evaluations,
+      value,
+      missing: judged.score === score && !judged.isFeasible ? 1 : missing,
+    });
   });
 }

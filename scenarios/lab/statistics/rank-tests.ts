@@ -1,7 +1,7 @@
 // The JavaScript libraries that have these tests fall back on the normal approximation as soon as there are ties,
 // which is the usual case here: ten seeds, and rivals that often find the same solution.
 import { chisquare, normal, studentt } from './distributions.js';
-import { mean, sum } from './summary.js';
+import { largestOf, mean, sum } from './summary.js';
 
 /** Values this close are the same result, reached by another order of additions. */
 export const TIE = 1e-7;
@@ -9,6 +9,12 @@ export const SIGNIFICANT = 0.05;
 const MOST_FOR_EXACT = 200;
 /** The approximate tails round to 0 below this, and no p is 0. */
 const LEAST_APPROXIMATE_P = Number.EPSILON;
+
+/** A factor that keeps values from all tying because their unit is large. A power of 2 adds no rounding. */
+export function zoomOf(values: readonly number[]): number {
+  const largest = largestOf(values);
+  return largest > 1e-200 && largest < 1e-3 ? 2 ** -Math.floor(Math.log2(largest)) : 1;
+}
 
 /** From 1 for the smallest. Tied values share the mean of their ranks. */
 export function ranks(values: readonly number[]): number[] {

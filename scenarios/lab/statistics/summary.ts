@@ -9,6 +9,11 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+/** The largest size among the values that are numbers, or 0. */
+export function largestOf(values: readonly number[]): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+}
+
 /** Half the width of the mean's 95% confidence interval, by Student's t. NaN for under two values. */
 export function confidenceMargin(values: readonly number[]): number {
   const { length } = values;

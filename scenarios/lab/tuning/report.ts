@@ -38,7 +38,7 @@ export function stagesTable(outcome: TuningOutcome): Table {
     survived ? 'survived' : `dropped after ${blocks} blocks`;
   return tableOf(
     'stages',
-    'The course of the race. A block is one run of each candidate left, with one instance and seed.',
+    'The course of the race. A block is one run of each candidate left, all on the same seed and instance, if there is one.',
     stagesOf(outcome),
     [
       { key: 'stage', title: 'Stage', digits: 0, value: ([{ stage }]) => stage },

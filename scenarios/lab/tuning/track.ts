@@ -6,6 +6,8 @@ import { observe, signOf, type Observation } from '../experiment/observation.js'
 import type { PlanInstance } from '../experiment/plan-instances.js';
 import { MOST_SEEDS } from '../experiment/plan.js';
 import { RunStore } from '../experiment/store.js';
+import { zoomOf } from '../statistics/rank-tests.js';
+import { largestOf } from '../statistics/summary.js';
 import type { Arena } from './arena.js';
 import type { Candidate } from './candidates.js';
 
@@ -82,11 +84,14 @@ export class Track {
         : [],
     );
     this.observations.push(...runs);
+    const zoom = zoomOf(runs.map(({ value = NaN }) => value));
     const standings = runs.map(({ status, value = NaN }) =>
-      status === 'feasible' ? { misses: 0, value: signOf(measure) * value } : { misses: 1, value: NaN },
+      status === 'feasible'
+        ? { misses: 0, value: zoom * signOf(measure) * value }
+        : { misses: 1, value: NaN },
     );
     // Instances differ in scale, so their differences count as shares.
-    const sizes = standings.map(({ value }) => Math.abs(value) || 0);
-    return { standings, unit: study.instances.length > 1 ? Math.max(...sizes) / 100 : 1 };
+    const size = largestOf(standings.map(({ value }) => value));
+    return { standings, unit: study.instances.length > 1 ? size / 100 : zoom };
   }
 }

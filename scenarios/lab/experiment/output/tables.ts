@@ -26,10 +26,12 @@ const OF_EVERY_RUN =
 const measureKey = (name: string): string => snakeCase(name).replace(OF_EVERY_RUN, 'measure_$&');
 
 type Field = { [Key in keyof Observation]-?: Observation[Key] extends Cell ? Key : never }[keyof Observation];
-type RowColumn<Row> = Column & { value: (row: Row) => Cell };
+type RowColumn<Row> = Column & { value: (row: Row) => Cell; isMeasure?: true };
 
 function fitting<Row>(analysis: Analysis, columns: RowColumn<Row>[]): RowColumn<Row>[] {
-  return isOfModel(analysis) ? columns.filter(({ key }) => !OF_PROBLEMS.has(key)) : columns;
+  return isOfModel(analysis)
+    ? columns.filter(({ key, isMeasure }) => isMeasure ?? !OF_PROBLEMS.has(key))
+    : columns;
 }
 
 /** A model's run has no solution to be feasible; it counts if it finished. */
@@ -120,7 +122,13 @@ function summaryTable(analysis: Analysis): Table {
       { key: 'rival', title: 'Rival', value: (row) => row.rival },
       { key: 'runs', title: 'Runs', digits: 0, value: (row) => row.runs },
       { key: counting, title: capitalised(counting), digits: 0, value: (row) => row.feasible },
-      { key: `mean_${snakeCase(name)}`, title: capitalised(name), digits, value: (row) => row.mean },
+      {
+        key: `mean_${snakeCase(name)}`,
+        title: capitalised(name),
+        digits,
+        isMeasure: true,
+        value: (row) => row.mean,
+      },
       { key: 'margin', title: '±', digits, value: (row) => row.margin },
       { key: `best_${snakeCase(name)}`, title: 'Best', digits, value: (row) => row.best },
       { key: 'reference', title: 'Reference', digits, value: (row) => row.reference },

@@ -78,6 +78,6 @@ export function failureLines(observations: readonly Observation[]): string[] {
     if (struck.length === 0) return [];
     const [{ rival, instance, seed, failures = [] }] = struck;
     const what = isWhole ? 'failed' : 'had an agent fail unplanned';
-    return `${struck.length} ${struck.length === 1 ? 'run' : 'runs'} ${what}, such as ${rival} on ${instance} with seed ${seed}: ${failureText(failures[0])}`;
+    return `${struck.length} ${struck.length === 1 ? 'run' : 'runs'} ${what}, such as ${rival}${rival === instance ? '' : ` on ${instance}`} with seed ${seed}: ${failureText(failures[0])}`;
   });
 }
