@@ -237,7 +237,7 @@ describe('trust over NATS', () => {
         /cannot be set from another machine/,
       ],
       ['runs', JSON.stringify({ model: module, options: {} }), /must be the name of a built-in model/],
-      ['runs', JSON.stringify({ problem: 0, instance, options: {} }), /no such module/],
+      ['runs', JSON.stringify({ problem: 7, instance, options: {} }), /no such module/],
     ];
     for (const [index, [service, text, complaint]] of attempts.entries()) {
       const lease = randomUUID();

@@ -24,6 +24,8 @@ export const SOLVED = readFileSync(fixture('solved/optima.csv'), 'utf8')
 export const OUTER_ENV = { ...process.env };
 // Reading extra certificates costs each Node.js process a tenth of a second, and only npm needs them.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// The tests keep every core busy, so more helper threads in each process would only contend.
+process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --v8-pool-size=1`;
 
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'sac-ma-test-'));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
