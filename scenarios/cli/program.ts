@@ -84,7 +84,7 @@ function addConvert(program: Command): void {
     .description('rewrite an instance of any format as JSON')
     .argument(
       '<file>',
-      'JSON, a request table (CSV), or the format of Cordeau, Li & Lim, or Erdoğan & Miller-Hooks',
+      'JSON, a request table (CSV), or the format of Cordeau, Li & Lim, Sartori & Buriol, or Erdoğan & Miller-Hooks',
     )
     .option('--out <file>', 'save it instead of printing it');
   runs(addInstanceFlags(command), () => import('./commands/convert.js'));

@@ -2,9 +2,12 @@ import { InputError } from '../../platform/support/errors.js';
 import { Decimals, isNumber, toNumber } from './decimals.js';
 import { formatPath, type Path, type Source } from './source.js';
 
-export interface Row {
+export interface Line {
   readonly line: number;
   readonly text: string;
+}
+
+export interface Row extends Line {
   readonly cells: readonly string[];
 }
 
@@ -20,40 +23,54 @@ export const DISTANCE_ONLY = {
 
 const MOST_TITLE_LINES = 10;
 
-function isHeader({ text }: { text: string }): boolean {
+function isHeader({ text }: Line): boolean {
   const cells = text.split(/[\s;,]+/).filter((cell) => cell !== '');
   return /^id type\b/i.test(cells.join(' ')) || ([3, 5].includes(cells.length) && cells.every(isNumber));
 }
 
-/** A file of rows whose cells are set apart by white space, semicolons or commas. Titles and empty rows are left out. */
+/** The lines that hold more than separators, with their numbers. */
+export function filledRows(lines: readonly string[]): Line[] {
+  return lines.flatMap((text, index) => (/[^\s;,]/.test(text) ? [{ line: index + 1, text }] : []));
+}
+
+/** Leaves out what stands above a header of three or five numbers, or of `ID Type`. */
+export function withoutTitles(lines: readonly Line[]): Line[] {
+  return lines.slice(Math.max(0, lines.slice(0, MOST_TITLE_LINES).findIndex(isHeader)));
+}
+
+/** A header and rows, whose cells are set apart by white space, semicolons or commas. */
 export class TextTable {
   readonly rows: readonly Row[];
+  private readonly gap: RegExp;
   private readonly decimals: Decimals;
 
+  /** `sample` is a line of several cells, which shows what sets them apart. */
   constructor(
-    lines: readonly string[],
+    lines: readonly Line[],
     private readonly file: string,
+    sample = lines.at(0)?.text ?? '',
   ) {
-    const filled = lines.flatMap((text, index) => (/[^\s;,]/.test(text) ? [{ line: index + 1, text }] : []));
-    const table = filled.slice(Math.max(0, filled.slice(0, MOST_TITLE_LINES).findIndex(isHeader)));
-    const header = table.at(0)?.text.trim() ?? '';
-    // A header of one word can only be held together by commas.
-    const gap = /[\s;]/.test(header.replace(/\s*,\s*/g, ',')) ? /[\s;]+/ : /[\s,]+/;
-    this.rows = table.map(({ line, text }) => {
-      const cells = text.split(gap).filter((cell) => cell !== '');
+    // A line of one word can only be held together by commas.
+    this.gap = /[\s;]/.test(sample.trim().replace(/\s*,\s*/g, ',')) ? /[\s;]+/ : /[\s,]+/;
+    this.rows = lines.map(({ line, text }) => {
+      const cells = this.cellsOf(text);
       return { line, text: cells.join(' '), cells };
     });
     this.decimals = new Decimals(
       this.rows.flatMap(({ cells }) => cells),
-      header.includes(';') ? ',' : '.',
+      sample.includes(';') ? ',' : '.',
     );
   }
 
-  error(row: Row, cause: string): InputError {
+  cellsOf(text: string): string[] {
+    return text.split(this.gap).filter((cell) => cell !== '');
+  }
+
+  error(row: Line, cause: string): InputError {
     return new InputError(`${this.file}:${row.line}: ${cause}`);
   }
 
-  number(row: Row, cell: string, what: string): number {
+  number(row: Line, cell: string, what: string): number {
     const fault = this.decimals.faultIn(cell);
     if (fault) throw this.error(row, `${what} ${fault}`);
     return toNumber(cell);
@@ -85,7 +102,7 @@ export class TextTable {
   }
 
   /** An instance made from the table. `rowOf` traces a later complaint back to its line. */
-  source(data: unknown, rowOf: (path: Path) => Row): Source {
+  source(data: unknown, rowOf: (path: Path) => Line): Source {
     return { data, place: (path) => `${this.file}:${rowOf(path).line}: ${formatPath(path)}` };
   }
 }
