@@ -8,6 +8,7 @@ export {
   type Problem,
   type ProblemDefinition,
 } from './problem.js';
+export type { AbilityContext, SearchAbilities } from './search/abilities.js';
 export { Annealing } from './search/annealing.js';
 export type { Neighbourhood } from './search/metropolis.js';
 export type { Cooling } from './search/cooling.js';

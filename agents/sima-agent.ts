@@ -1,7 +1,7 @@
 import { compute } from '../platform/agent/compute.js';
 import { Agent, type AclMessage, type Context, type Random } from '../platform/index.js';
 import { answerRequest, type Protocol, type Search } from '../protocols/index.js';
-import { BaseMember } from '../protocols/base-member.js';
+import { AbleMember } from './able-member.js';
 import type { Budget, SearchPlugin } from './search/definition.js';
 import {
   ANNEALING_SERVICE,
@@ -17,7 +17,7 @@ import {
 /** The paper's Simulated-annealing Agent. It runs a search under a protocol, and knows the inside of neither. */
 export class SimAAgent extends Agent<{ rank: number }> {
   private levels = 0;
-  private member: BaseMember<unknown> | undefined;
+  private member: AbleMember | undefined;
 
   async run(): Promise<void> {
     await this.df.register({ type: ANNEALING_SERVICE, properties: { rank: this.args.rank } });
@@ -50,18 +50,20 @@ export class SimAAgent extends Agent<{ rank: number }> {
     brief: Brief,
     search: Search,
     definition: SearchPlugin,
-  ): Promise<BaseMember<unknown>> {
+  ): Promise<AbleMember> {
     const society = new Array<string | undefined>(brief.agents).fill(undefined);
     for (const { agent, services } of await context.df.search({ type: ANNEALING_SERVICE })) {
       society[services[0].properties?.rank as number] = agent;
     }
     const distance = definition.distance.bind(definition);
-    this.member = new BaseMember(context, {
+    this.member = new AbleMember(context, {
       protocol: brief.protocol,
       rank: this.args.rank,
       society,
       search,
       distance,
+      definition,
+      searchSetup: brief.setup,
     });
     await (this.plugin('protocol', brief.protocol) as Protocol).join(this.member, brief.parameters);
     return this.member;
@@ -71,7 +73,7 @@ export class SimAAgent extends Agent<{ rank: number }> {
     context: Context,
     request: AclMessage<Assignment>,
     search: Search,
-    member: BaseMember<unknown>,
+    member: AbleMember,
   ): Promise<StopReason> {
     const patience = request.content.brief.nonImproving ?? Infinity;
     let nonImproving = 0;

@@ -17,6 +17,7 @@ import { CATALOGUE, findPlugin, usersModuleOf } from './find-plugin.js';
 import { HelperAgent } from './helper-agent.js';
 import { MasterAgent, type AgentSummary, type MasterResult } from './master-agent.js';
 import { COOPERATION, countMessages, type MessageCounts } from './message-counts.js';
+import { assertRequirements } from './requirements.js';
 import type { SearchPlugin } from './search/definition.js';
 import { SimAAgent } from './sima-agent.js';
 import { countArrivals, neverRead, watchForUnknownReceivers } from './unread-mail.js';
@@ -58,6 +59,8 @@ export interface SocietyOptions<Setup, Solution> extends RunOptions {
   readonly search: string | URL | SearchPlugin<Setup, unknown, Solution>;
   /** @internal The module in which other threads find a search that is given itself. */
   readonly searchModule?: string | undefined;
+  /** @internal The name of the problem, for a protocol that is written for one. */
+  readonly problem?: string;
   /** What the search gets: the problem and its settings, as plain data. */
   readonly setup: Setup;
 }
@@ -146,6 +149,7 @@ export async function runSociety<Setup, Solution>(
     options.parameters ?? {},
   );
 
+  assertRequirements(protocol.plugin, search.plugin, options.problem);
   const { name, parameters: declared } = search.plugin;
   const searchParameters = resolveParameters(
     `search ${name}`,

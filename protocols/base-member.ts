@@ -24,7 +24,7 @@ export class BaseMember<Solution> extends BaseParticipant<Solution> implements M
 
   constructor(
     agent: Context,
-    private readonly setup: MemberSetup<Solution>,
+    protected readonly setup: MemberSetup<Solution>,
   ) {
     super(agent, setup.protocol, setup.distance);
     agent.on<DeliveryFailure>(

@@ -34,7 +34,8 @@ export {
   type SubscriptionEnd,
   type SubscriptionResponder,
 } from './fipa/subscribe.js';
-export type { Level, Member, Participant } from './member.js';
+export type { Abilities, Ability, ImprovedPiece, Part, Piece } from './abilities.js';
+export type { FullMember, Level, Member, Participant } from './member.js';
 export type { Parameter, ParameterValue } from './parameters.js';
 export { defineProtocol, type Protocol, type ProtocolDefinition } from './protocol.js';
 export type { Distance, Scored, Search } from './search.js';

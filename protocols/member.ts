@@ -1,4 +1,5 @@
 import type { AclMessage, Context, Performative } from '../platform/index.js';
+import type { Abilities } from './abilities.js';
 import type { Scored } from './search.js';
 
 /** A temperature level that has just ended. */
@@ -52,4 +53,12 @@ export interface Member<Solution = unknown> extends Participant<Solution> {
   raiseBar(score: number): void;
   /** Runs after each level. If the handler is async, the search rests until it is done. */
   onLevel(handler: (level: Level) => unknown): void;
+}
+
+/** What `join` gets: a member, with the instance and with what its search can do for it. */
+export interface FullMember<Solution = unknown, Instance = unknown>
+  extends Member<Solution>, Abilities<Solution> {
+  readonly instance: Instance;
+  /** The share of its budget that is spent, from 0 to 1. */
+  readonly progress: number;
 }

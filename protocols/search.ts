@@ -25,6 +25,8 @@ export interface Search<Solution = unknown> {
   adopt(solution: Solution): void;
   /** Never moves onto this solution again. */
   avoid(solution: Solution): void;
+  /** Counts work that a protocol caused. If the budget has less left, it spends that and gives false. */
+  chargeEvaluations?(count: number): boolean;
 }
 
 /** From 0 for equal solutions to 1 for ones with nothing in common. */

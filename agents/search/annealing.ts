@@ -53,6 +53,12 @@ export class Annealing<Solution> extends Metropolis<Solution> {
       : this.evaluations / this.lastEvaluation;
   }
 
+  chargeEvaluations(count: number): boolean {
+    return (
+      performance.now() < this.#began + this.#milliseconds && this.chargeWithin(count, this.lastEvaluation)
+    );
+  }
+
   protected override *runStep(): Generator<void, boolean> {
     const count = Math.min(this.evaluationsAtEndOfLevel() - this.evaluations, LONGEST_STEP);
     yield* this.iterateInSlices(count, this.timeAtEndOfLevel());

@@ -1,6 +1,7 @@
 import type { Plugin, Random } from '../../platform/index.js';
 import { assertParameters, type Parameters, type ValuesOf } from '../../protocols/parameters.js';
 import type { Search } from '../../protocols/index.js';
+import { assertAbilities, type SearchAbilities } from './abilities.js';
 
 /** What one agent may spend. An absent limit is none. */
 export interface Budget {
@@ -47,6 +48,10 @@ export interface SearchDefinition<
   ): Generator<unknown, Search<Solution>, boolean>;
   /** From 0 for equal solutions to 1 for ones with nothing in common. */
   distance(a: Solution, b: Solution): number;
+  /** What it can do for protocols that make new solutions. */
+  readonly abilities?: SearchAbilities<Setup, Solution>;
+  /** What a protocol sees as `me.instance`, where the setup holds more than that. */
+  instanceIn?(setup: Setup): unknown;
 }
 
 export type SearchPlugin<Setup = unknown, Start = unknown, Solution = unknown> = SearchDefinition<
@@ -80,13 +85,14 @@ function noStarts(_: unknown, agents: number): Population<null> {
 function assertDefinition(given: Partial<Record<keyof SearchDefinition, unknown>> | undefined): void {
   if (typeof given?.name !== 'string') throw new TypeError('a search needs a name');
   const owner = `search ${given.name}`;
-  const optional = (['populate', 'beginInSlices', 'usualEvaluations'] as const).filter(
+  const optional = (['populate', 'beginInSlices', 'usualEvaluations', 'instanceIn'] as const).filter(
     (key) => given[key] !== undefined,
   );
   for (const key of ['begin', 'distance', ...optional] as const) {
     if (typeof given[key] !== 'function') throw new TypeError(`${owner} needs a ${key} function`);
   }
   assertParameters(owner, given.parameters ?? {});
+  assertAbilities(owner, given.abilities ?? {});
 }
 
 export function defineSearch<Setup, Start, Solution, const Declared extends Parameters = Parameters>(

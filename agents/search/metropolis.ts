@@ -4,6 +4,8 @@ import { runToEnd } from './slices.js';
 
 /** exp(-23) is below the smallest step of the generator. */
 const HOPELESS = -23;
+/** What a favoured part is worth, in temperatures. So the bias fades as the search cools. */
+const FAVOUR = 0.5;
 /** About how long a slice of a step lasts. */
 const SLICE_MILLISECONDS = 1;
 
@@ -25,6 +27,8 @@ export interface Neighbourhood<Solution> {
   keyOf(solution: Solution): number;
   /** The key of Y. */
   candidateKey(): number;
+  /** For the ability `favour`: how many more favoured parts Y has than X. */
+  favouredPartsGained?(): number;
 }
 
 /** The inner loop of annealing, as in the paper's flow chart (section 2.2.4). A subclass supplies the schedule. */
@@ -77,6 +81,12 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   /** One step of the schedule. True if it ended a level. */
   protected abstract runStep(): Generator<void, boolean>;
 
+  protected chargeWithin(count: number, budget: number): boolean {
+    const isCovered = this.evaluations + count <= budget;
+    this.evaluations = Math.min(this.evaluations + count, budget);
+    return isCovered;
+  }
+
   /** Stops early at `until`, by `performance.now()`. Where the slices end makes no difference to the result. */
   protected *iterateInSlices(count: number, until: number): Generator<void, void> {
     for (let left = count, now = performance.now(); left > 0 && now < until; now = performance.now()) {
@@ -92,7 +102,9 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   protected iterate(count: number): void {
     const { neighbourhood, random, avoided, temperature } = this;
     for (let iteration = 0; iteration < count; iteration++) {
-      const delta = neighbourhood.propose();
+      let delta = neighbourhood.propose();
+      if (neighbourhood.favouredPartsGained && delta > HOPELESS * temperature)
+        delta += FAVOUR * temperature * neighbourhood.favouredPartsGained();
       // The first test spares the exponential where no draw could pass.
       if (delta < HOPELESS * temperature || (delta < 0 && random.next() >= Math.exp(delta / temperature)))
         continue;

@@ -42,6 +42,11 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
     return this.spent;
   }
 
+  chargeEvaluations(count: number): boolean {
+    const { evaluations = Infinity, seconds = Infinity, began } = this.pace;
+    return performance.now() < began + 1000 * seconds && this.chargeWithin(count, evaluations);
+  }
+
   protected *runStep(): Generator<void, boolean> {
     const { evaluations = Infinity, seconds, began } = this.pace;
     const level = Math.floor(this.spent * LEVELS + 1e-9);

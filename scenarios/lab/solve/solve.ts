@@ -88,6 +88,7 @@ export async function solveProblem(
     ...options,
     search: search.plugin,
     searchModule: search.module,
+    problem: problem.plugin.name,
     setup,
     evaluations,
     protocol: options.protocol ?? prepared.protocol,

@@ -51,4 +51,5 @@ export const lnsSearch = defineSearch<LnsSetup, number[], SearchSolution>({
   begin: (setup, order, random, budget) => runToEnd(beginInSlices(setup, order, random, budget)),
   beginInSlices,
   distance: solutionDistance,
+  instanceIn: ({ instance }) => instance,
 });

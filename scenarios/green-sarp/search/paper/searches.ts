@@ -38,6 +38,7 @@ function paperSearch(
         false,
       ),
     distance: solutionDistance,
+    instanceIn: ({ instance }) => instance,
   });
 }
 

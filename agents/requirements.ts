@@ -1,0 +1,22 @@
+import { InputError } from '../platform/index.js';
+import type { Protocol } from '../protocols/index.js';
+import { abilitiesOf } from './search/abilities.js';
+import type { SearchPlugin } from './search/definition.js';
+
+/** Refuses, before the run, a protocol that the search or the problem cannot serve. A society may have no named problem. */
+export function assertRequirements(
+  protocol: Protocol,
+  search: SearchPlugin,
+  problem: string | undefined,
+): void {
+  if (problem !== undefined && (protocol.problem ?? problem) !== problem)
+    throw new InputError(`protocol ${protocol.name} is written for ${protocol.problem}, not for ${problem}`);
+  const offered = abilitiesOf(search);
+  const missing = (protocol.requires ?? []).filter((ability) => !offered.includes(ability));
+  if (missing.length === 0) return;
+  const has = offered.length > 0 ? `it has only ${offered.join(', ')}` : 'it declares no abilities';
+  throw new InputError(
+    `protocol ${protocol.name} requires the ${missing.length > 1 ? 'abilities' : 'ability'} ${missing.join(' and ')}, ` +
+      `which the search ${search.name} lacks; ${has}`,
+  );
+}
