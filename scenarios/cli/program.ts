@@ -39,7 +39,7 @@ function addCheck(program: Command): void {
     .command('check')
     .description('name every rule that a solution breaks, or give its value')
     .argument('<instance>', 'the instance')
-    .argument('<solution>', 'the solution; without times it is scheduled first')
+    .argument('<solution>', 'a solution file or a route file; without times it is scheduled first')
     .option('--json', 'print the verdict as JSON')
     .option('--routes', 'also print each stop');
   runs(addInstanceFlags(addSolutionFlags(addProblemFlag(command))), () => import('./commands/check.js'));

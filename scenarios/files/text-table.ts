@@ -33,6 +33,8 @@ export function filledRows(lines: readonly string[]): Line[] {
   return lines.flatMap((text, index) => (/[^\s;,]/.test(text) ? [{ line: index + 1, text }] : []));
 }
 
+export const trimSeparators = (text: string): string => text.replace(/^[\s;,]+|(?<![\s;,])[\s;,]+$/g, '');
+
 /** Leaves out what stands above a header of three or five numbers, or of `ID Type`. */
 export function withoutTitles(lines: readonly Line[]): Line[] {
   return lines.slice(Math.max(0, lines.slice(0, MOST_TITLE_LINES).findIndex(isHeader)));

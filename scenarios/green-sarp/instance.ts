@@ -17,6 +17,8 @@ export interface Place {
   readonly service: number;
   /** Its row and column in the matrices, if the instance has them. */
   readonly location?: number;
+  /** The id of a pickup or a drop-off in route files, where that is not its node's number. */
+  readonly task?: number;
 }
 
 export interface Request {

@@ -16,6 +16,7 @@ import { lnsSearch, saCmSearch, sacSearch } from './search/index.js';
 import { algorithms, SEARCH_MODULE } from './solve/algorithms.js';
 import { solutionFile } from './solve/finish.js';
 import { OWN_OPTIONS, type SolveOptions } from './solve/options.js';
+import { withoutTaskIds } from './task-ids.js';
 
 export interface RoutingJudgement extends Judgement {
   readonly verdict: Verdict;
@@ -56,7 +57,8 @@ export const greenSarp: ProblemWithOperations<Instance> = {
       const { vehicles } = changes.data as { vehicles?: unknown };
       return named(instanceFrom(instanceSource(text, file, givenFleet(reading, vehicles)), parse(file).name));
     },
-    change: withFleetFrom,
+    // Stored runs know an instance by its hash, which must not depend on labels.
+    change: (instance, changes) => withoutTaskIds(withFleetFrom(instance, changes)),
     instanceFrom: (source) => named(instanceFrom(source, 'unnamed')),
     generate: (source) => named(generateFrom(source)),
     // The checker compares a stated profit itself.

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { check, createInstance, experiment, InputError, readInstance, readSolution } from 'sac-ma';
 import { decodeAcl, encodeAcl, readTrace, sequenceDiagram } from 'sac-ma/platform';
+import { ROADS } from '../support/benchmark-files.js';
 import { scratch } from '../support/files.js';
 import { onALine, parcel, passenger, SEEDED } from '../support/instances.js';
 
@@ -48,6 +49,10 @@ async function anInstance(path) {
   expect(check(read, { routes: [] }).profit).to.equal(0);
 }
 
+async function aSolution(path) {
+  expect(check(instance, await readSolution(path, instance, quiet)).profit).to.satisfy(Number.isFinite);
+}
+
 const message = {
   type: 'message',
   round: 1,
@@ -69,13 +74,18 @@ const READERS = {
   ],
   'Cordeau file': ['1 2 480 6 90\n0 0 0 0 0 0 99\n1 1 1 3 1 0 99\n2 2 2 3 -1 0 99\n', anInstance],
   'Li & Lim file': ['1 9 1\n0 0 0 0 0 99 0 0 0\n1 1 1 2 0 99 1 0 2\n2 2 2 -2 0 99 1 1 0\n', anInstance],
+  'Sartori & Buriol file': [ROADS, anInstance],
   'Green VRP file': [
     'ID Type Longitude Latitude\nD d 1 2\nF f 1 3\nC c 2 2\nQ a /60/\nr b /0.2/\nTL c /11/\nv d /40/\n',
     anInstance,
   ],
+  'route file': [
+    `Instance name : ${instance.name}\nSolution\nRoute 1 : 1 3 -1\nRoute #2: 2 4\nCost 18\n`,
+    aSolution,
+  ],
   solution: [
     '{"profit":1,"routes":[{"nodes":[0,1,3,-1,0],"times":[0,1,5,7,10]},{"nodes":[0,2,4,0]}]}',
-    async (path) => expect(check(instance, await readSolution(path, instance)).profit).not.to.be.NaN,
+    aSolution,
   ],
   plan: [
     '{"instances":[{"generate":{"requests":2},"fleet":{"tank":9}}],"protocols":[{"protocol":"island","parameters":{"topology":["ring"]}}],"settings":{"agents":[2,3]},"faults":[{"loss":0.1}],"seeds":2,"evaluations":9}',

@@ -1,10 +1,13 @@
 import { InputError } from '../../../platform/support/errors.js';
 import { toJsonText } from '../../files/json-text.js';
+import { readText } from '../../files/read-text.js';
 import { judge } from '../../green-sarp/checker/checker.js';
 import { describeViolation } from '../../green-sarp/checker/violation.js';
-import { readSolution } from '../../green-sarp/formats/files.js';
+import { readSolution, solutionFromText } from '../../green-sarp/formats/files.js';
+import { isRouteFile } from '../../green-sarp/formats/route-file.js';
 import { generateFrom } from '../../green-sarp/generate.js';
 import { asSolveResult } from '../../green-sarp/solve/solve.js';
+import { withTaskIds } from '../../green-sarp/task-ids.js';
 import type { ProblemResult } from '../../lab/solve/solve.js';
 import { flagSource, type Flags } from '../flags.js';
 import { tryEach } from '../output-file.js';
@@ -57,24 +60,28 @@ const front: ProblemFront = {
   async check(instanceFile, solutionFile, flags) {
     const { instance, reading } = await loadInstance(instanceFile, flags);
     const save = prepareSolutionFiles(instance, flags, [instanceFile, solutionFile]);
-    const solution = await readSolution(solutionFile, instance, reading);
-    const verdict = judge(instance, solution);
+    const text = await readText(solutionFile, reading);
+    const solution = solutionFromText(text, solutionFile, instance, reading);
+    const labelled = isRouteFile(text) ? withTaskIds(instance) : instance;
+    const verdict = judge(labelled, solution);
+    const vehicles = solution.routes.filter(({ nodes }) => nodes.some((node) => node !== 0)).length;
     const { valid, violations } = verdict;
     const show = (): void => {
-      if (flags.json) printText(toJsonText(verdict));
+      if (flags.json) printText(toJsonText({ ...verdict, vehicles }));
       else
         print([
-          ...(flags.routes ? routesLines(instance, verdict) : []),
+          ...(flags.routes ? routesLines(labelled, verdict) : []),
           valid ? 'Valid: every rule holds.' : `Invalid: ${counted(violations.length, 'violation')}.`,
           ...(valid
             ? profitLines(instance, verdict)
             : violations.map((each) => `  ${printable(describeViolation(each))}`)),
+          `${counted(vehicles, 'vehicle')} used`,
         ]);
     };
     if (valid) tryEach(show, () => save(solution));
     else {
       show();
-      process.stderr.write(await fleetAdvice(instance, solutionFile));
+      if (!isRouteFile(text)) process.stderr.write(fleetAdvice(instance, text));
     }
     return valid;
   },

@@ -1,5 +1,5 @@
 import type { CheckedRoute, Stop, Verdict } from '../../green-sarp/checker/checker.js';
-import type { Instance } from '../../green-sarp/instance.js';
+import { placeOfNode, type Instance } from '../../green-sarp/instance.js';
 import type { CheckedSolution } from '../../green-sarp/solve/result.js';
 import { columns, counted, fixed } from '../text.js';
 
@@ -13,7 +13,8 @@ function describeStop(instance: Instance, { kind, node, request }: Stop): string
   if (kind === 'depot') return 'depot';
   if (kind === 'station') return `refuel at station ${-node}`;
   const what = instance.requests[(node - 1) % instance.requests.length].kind;
-  return `${kind === 'pickup' ? 'pick up ' : 'drop off'} ${request?.startsWith(what) ? '' : `${what} `}${String(request)}`;
+  const { task } = placeOfNode(instance, node);
+  return `${kind === 'pickup' ? 'pick up ' : 'drop off'} ${request?.startsWith(what) ? '' : `${what} `}${String(request)}${task ? ` (task ${task})` : ''}`;
 }
 
 function routeLines(instance: Instance, { stops, distance }: CheckedRoute, index: number): string[] {

@@ -52,11 +52,17 @@ export function ridesOf(visits: readonly Visit[]): Ride[] {
   return rides;
 }
 
+const shortNameOf = ({ kind, id }: Request): string => `${kind} ${JSON.stringify(id)}`;
+
 export function nameOf(request: Request): string {
-  return `${request.kind} ${JSON.stringify(request.id)}`;
+  const [from, to] = [request.pickup.task, request.dropoff.task];
+  return `${shortNameOf(request)}${from && to ? ` (tasks ${from} and ${to})` : ''}`;
 }
 
-export function describeVisit({ node, kind, request }: Visit): string {
-  if (request) return `the ${kind === 'pickup' ? 'pickup' : 'drop-off'} of ${nameOf(request)} (node ${node})`;
+export function describeVisit({ node, kind, place, request }: Visit): string {
+  if (request) {
+    const numbers = place.task ? `task ${place.task}, node ${node}` : `node ${node}`;
+    return `the ${kind === 'pickup' ? 'pickup' : 'drop-off'} of ${shortNameOf(request)} (${numbers})`;
+  }
   return kind === 'depot' ? 'the depot' : `station ${-node}`;
 }

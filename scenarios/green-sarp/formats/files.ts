@@ -5,6 +5,7 @@ import { fleetSchema, instanceFrom, speedSchema, type InstanceInput } from './in
 import { jsonSource } from '../../files/json-source.js';
 import { readText, type ReadOptions } from '../../files/read-text.js';
 import { instanceSource } from './recognise.js';
+import { isRouteFile, routesFrom } from './route-file.js';
 import { solutionFrom } from './solution-json.js';
 import { errorAt, valueSource, type Source } from '../../files/source.js';
 import { closedObject, validate } from '../../files/validate.js';
@@ -15,12 +16,25 @@ export async function readInstance(path: string, options: ReadOptions = {}): Pro
   return instanceFrom(instanceSource(await readText(path, options), path, options), parse(path).name);
 }
 
+/** Reads a solution file in JSON, or a route file. */
 export async function readSolution(
   path: string,
   instance: Instance,
   options: ReadOptions = {},
 ): Promise<Solution> {
-  return solutionFrom(jsonSource(await readText(path, options), path), instance);
+  return solutionFromText(await readText(path, options), path, instance, options);
+}
+
+export function solutionFromText(
+  text: string,
+  path: string,
+  instance: Instance,
+  options: ReadOptions,
+): Solution {
+  const source = isRouteFile(text)
+    ? valueSource(routesFrom(text, path, instance, options), path)
+    : jsonSource(text, path);
+  return solutionFrom(source, instance);
 }
 
 /** Validates an instance that a program built, and fills in its defaults. */

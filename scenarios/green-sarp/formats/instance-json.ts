@@ -23,6 +23,7 @@ const place = closedObject({
   window,
   service: amount.default(0),
   location: z.int().min(0).optional(),
+  task: z.int().min(1).optional(),
 });
 
 const matrix = z.custom<readonly (readonly number[])[]>(Array.isArray, {

@@ -29,12 +29,16 @@ export function parcelsOf<Node extends Task>(
 ): { requests: object[]; rowOf: (path: Path) => Row | undefined } {
   assertPaired(table, nodes);
   const pickups = nodes.slice(1).filter((node) => node.pickupId === 0);
+  const idsAreNodes = pickups.every(
+    ({ id, dropoffId }, index) => id === index + 1 && dropoffId === id + pickups.length,
+  );
+  const placeWithId = (node: Node): object => ({ ...placeOf(node), ...(!idsAreNodes && { task: node.id }) });
   return {
     requests: pickups.map((pickup) => ({
       kind: 'parcel',
       load: pickup.load,
-      pickup: placeOf(pickup),
-      dropoff: placeOf(nodes[pickup.dropoffId]),
+      pickup: placeWithId(pickup),
+      dropoff: placeWithId(nodes[pickup.dropoffId]),
     })),
     rowOf([part, index, field]) {
       if (part === 'depot') return nodes[0].row;

@@ -1,7 +1,14 @@
 import { InputError } from '../../../platform/support/errors.js';
 import { MOST_LOCATIONS } from '../../files/limits.js';
 import type { Source } from '../../files/source.js';
-import { DISTANCE_ONLY, filledRows, placeOf, TextTable, type Line } from '../../files/text-table.js';
+import {
+  DISTANCE_ONLY,
+  filledRows,
+  placeOf,
+  TextTable,
+  trimSeparators,
+  type Line,
+} from '../../files/text-table.js';
 import { show } from '../../files/validate.js';
 import { INSTANCE_FORMAT } from '../instance.js';
 import { parcelsOf, TASK_COLUMNS, type Task } from './paired-tasks.js';
@@ -10,8 +17,6 @@ const MOST_HEADER_LINES = 40;
 /** TSPLIB's files have NAME, TYPE and CAPACITY too, so those tell nothing. */
 const TELLING_LINE = /^[\s;,]*((location|size|route-time)\s*:|type\s*:[\s;,]*pdptw|nodes[\s;,]*$)/i;
 const HEADER_FIELD = /^[\s;,]*(name|type|size|route-time|capacity)\s*:(.*)$/i;
-
-const trimmed = (text: string): string => text.replace(/^[\s;,]+|(?<![\s;,])[\s;,]+$/g, '');
 
 function indexOfWord(lines: readonly Line[], word: string): number {
   const alone = new RegExp(`^[\\s;,]*${word}[\\s;,]*$`, 'i');
@@ -30,7 +35,7 @@ function headerFields(lines: readonly Line[], table: TextTable): Map<string, Lin
     if (!match) continue;
     const key = match[1].toUpperCase();
     if (fields.has(key)) throw table.error(row, `${key} is repeated`);
-    fields.set(key, { line: row.line, text: trimmed(match[2]) });
+    fields.set(key, { line: row.line, text: trimSeparators(match[2]) });
   }
   const type = fields.get('TYPE');
   if (type && type.text.toUpperCase() !== 'PDPTW')
@@ -101,9 +106,10 @@ export function sartoriBuriolSource(text: readonly string[], file: string): Sour
     location: node.id,
   });
   const { requests, rowOf } = parcelsOf(table, nodes, placeOnRoads);
+  const name = fields.get('NAME')?.text;
   const instance = {
     format: INSTANCE_FORMAT,
-    name: fields.get('NAME')?.text.match(/.+/)?.[0],
+    name: name === '' ? undefined : name,
     metric: 'haversine',
     depot: placeOnRoads(nodes[0]),
     fleet: { vehicles: null, capacity: capacity.value, maxDuration: routeTime.value },

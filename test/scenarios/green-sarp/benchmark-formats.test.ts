@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { check, InputError, readInstance, solve } from 'sac-ma';
+import { LI_LIM } from '../../support/benchmark-files.js';
 import { cli, scratch } from '../../support/files.js';
 import { SEEDED } from '../../support/instances.js';
 import { rejection } from '../../support/society.js';
@@ -11,14 +12,6 @@ const CORDEAU = `1 4 100 3 30
 2  3 0 2  2 10  20
 3  6 8 2 -1 40  50
 4  0 4 2 -2  0 200
-`;
-
-const LI_LIM = `2\t10\t0
-0\t0\t0\t0\t0\t100\t0\t0\t0
-1\t0\t4\t-7\t0\t90\t1\t3\t0
-2\t3\t0\t5\t0\t80\t1\t0\t4
-3\t0\t2\t7\t5\t70\t1\t0\t1
-4\t3\t4\t-5\t0\t60\t1\t2\t0
 `;
 
 const GREEN_VRP = `ID\tType\tLongitude\tLatitude

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import iconv from 'iconv-lite';
 import { experiment, readInstance, readSolution } from 'sac-ma';
+import { ROADS } from '../../support/benchmark-files.js';
 import { scratch } from '../../support/files.js';
 import { onALine, parcel } from '../../support/instances.js';
 import { rejection } from '../../support/society.js';
@@ -13,6 +14,7 @@ const json = (value) => JSON.stringify(value, null, 2);
 const TABLES = {
   Cordeau: '1 2 480 6 90\n0 0 0 0 0 0 1440\n1 -1.198 1.5 3 1 0 99\n2 2 2 3 -1 0 99\n',
   'Li & Lim': '1 9 1\n0 0 0 0 0 1236 0 0 0\n1 1.5 1 2 0 99 1 0 2\n2 2 2 -2 0 99 1 1 0\n',
+  'Sartori & Buriol': ROADS,
   'Green VRP':
     'ID Type Longitude Latitude\nD d 1.25 2\nF f 1 3\nC c 2 2\nQ tank /60/\nr rate /0.2/\nTL hours /11/\nv speed /40/\n',
 };
@@ -23,6 +25,7 @@ const FILES = {
     json({ instance: 'café', routes: [{ nodes: [0, 1, 2, 0] }] }),
     (path) => readSolution(path, instance, quiet),
   ],
+  'route file': ['Authors : Zoé\nRoute 1 : 1 2\n', (path) => readSolution(path, instance, quiet)],
   plan: [
     json({ instances: [{ instance }], seeds: 3 }),
     (path) => experiment(path, { out: scratch('saved'), signal: AbortSignal.abort(), ...quiet }),
