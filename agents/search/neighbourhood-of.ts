@@ -10,6 +10,8 @@ export interface Moves<Solution> {
   neighbour(solution: Solution): Solution;
   /** Plain data that is equal for solutions that count as the same. The default is the solution itself. */
   identity?(solution: Solution): unknown;
+  /** For the ability `favour`: how many favoured parts the solution has. */
+  favouredParts?(solution: Solution): number;
 }
 
 function withSortedKeys(_: string, value: unknown): unknown {
@@ -54,5 +56,9 @@ export function neighbourhoodOf<Solution>(start: Solution, moves: Moves<Solution
     load: (solution) => (current = scored(solution)),
     keyOf,
     candidateKey: () => keyOf(candidate.solution),
+    favouredPartsGained: () =>
+      moves.favouredParts
+        ? moves.favouredParts(candidate.solution) - moves.favouredParts(current.solution)
+        : 0,
   };
 }

@@ -1,9 +1,11 @@
 import { Annealing } from '../../../agents/search/annealing.js';
-import { defineSearch } from '../../../agents/search/definition.js';
+import type { Cooling } from '../../../agents/search/cooling.js';
+import { defineSearch, type Budget } from '../../../agents/search/definition.js';
 import { diverseOrders } from '../../../agents/search/population.js';
 import type { Random } from '../../../platform/index.js';
 import { power } from '../../../platform/support/power.js';
 import type { FlowShop, Schedule } from '../instance.js';
+import { orderAbilities, type OrderSearch } from './abilities.js';
 import { limited, usualEvaluations } from './budget.js';
 import { orderDistance, Orders, temperatureUnit } from './orders.js';
 
@@ -36,12 +38,25 @@ class Shifts extends Orders {
 
   propose(): number {
     const { candidate, jobs, random } = this;
-    const from = random.below(jobs.length);
-    const to = (from + 1 + random.below(jobs.length - 1)) % jobs.length;
+    const first = this.window.from;
+    const size = this.window.to - first;
+    const from = random.below(size);
+    const to = (from + 1 + random.below(size - 1)) % size;
     candidate.load(jobs);
-    candidate.insert(candidate.remove(from), to);
+    candidate.insert(candidate.remove(first + from), first + to);
     this.candidateMakespan = candidate.makespan();
     return this.makespan - this.candidateMakespan;
+  }
+}
+
+class ShiftAnnealing extends Annealing<Schedule> implements OrderSearch {
+  constructor(
+    readonly orders: Shifts,
+    schedule: Cooling,
+    random: Random,
+    budget: Budget,
+  ) {
+    super(orders, schedule, random, budget);
   }
 }
 
@@ -56,7 +71,8 @@ export const annealing = defineSearch<FlowShop, readonly number[], Schedule, typ
     const finalTemperature = initialTemperature * power(cooling, LEVELS - 0.5);
     // The budget alone says how long a level lasts.
     const schedule = { initialTemperature, finalTemperature, cooling, iterations: Infinity };
-    return new Annealing(new Shifts(shop, { order }, random), schedule, random, limited(budget, shop));
+    return new ShiftAnnealing(new Shifts(shop, { order }, random), schedule, random, limited(budget, shop));
   },
   distance: orderDistance,
+  abilities: orderAbilities('makespan'),
 });

@@ -3,8 +3,9 @@ import { PacedAnnealing, type Pace } from '../../../agents/search/paced-annealin
 import type { Random } from '../../../platform/index.js';
 import { count, type ValuesOf } from '../../../protocols/parameters.js';
 import type { FlowShop, Schedule } from '../instance.js';
+import { orderAbilities, type OrderSearch } from './abilities.js';
 import { limited, usualEvaluations } from './budget.js';
-import { orderDistance, Orders, temperatureUnit } from './orders.js';
+import { orderDistance, Orders, temperatureUnit, type Window } from './orders.js';
 
 const PARAMETERS = {
   removals: count(2, 'Jobs that an iteration takes out and puts back.'),
@@ -30,7 +31,7 @@ const UNFINISHED = -Infinity;
  * Each `yield` follows one insertion, and gives the gain of the candidate over the current order.
  */
 class Insertions extends Orders {
-  private readonly insertions: Generator<number, never>;
+  private insertions: Generator<number, never>;
   private readonly byIdleTime: boolean;
   /** The jobs in the order in which a descent tries them. */
   private readonly turns: Int32Array;
@@ -51,6 +52,30 @@ class Insertions extends Orders {
     return this.insertions.next().value;
   }
 
+  /** An order that a protocol made is mostly worse than the candidate under way, which would replace it at once. */
+  override load(schedule: Schedule): void {
+    super.load(schedule);
+    if (this.hasMadeOrders) this.dropCandidate();
+  }
+
+  override focus(window: Window): void {
+    super.focus(window);
+    this.dropCandidate();
+  }
+
+  /** Goes on with a descent from the current order. */
+  private dropCandidate(): void {
+    this.candidate.load(this.jobs);
+    this.candidateMakespan = this.makespan;
+    this.insertions = this.iterate([]);
+  }
+
+  /** How many jobs of the candidate lie in the window. */
+  private get movable(): number {
+    const { length, fixedFront, fixedBack } = this.candidate;
+    return length - fixedFront - fixedBack;
+  }
+
   private *iterate(start: readonly number[]): Generator<number, never> {
     const { candidate, random, settings } = this;
     // The first round builds on nothing, which is the heuristic NEH.
@@ -62,8 +87,8 @@ class Insertions extends Orders {
       yield* this.descend();
 
       candidate.load(this.jobs);
-      removed = Array.from({ length: Math.min(settings.removals, candidate.length) }, () =>
-        candidate.remove(random.below(candidate.length)),
+      removed = Array.from({ length: Math.min(settings.removals, this.movable) }, () =>
+        candidate.remove(candidate.fixedFront + random.below(this.movable)),
       );
       if (!settings.partialSearch) continue;
       this.candidateMakespan = candidate.makespan();
@@ -74,11 +99,12 @@ class Insertions extends Orders {
   /** Moves job after job to its best position, until each has had a turn since the last gain. */
   private *descend(): Generator<number, void> {
     const { candidate, random, turns } = this;
-    const { jobs, length } = candidate;
+    const { jobs, fixedFront } = candidate;
+    const length = this.movable;
     for (let index = 0; index < length; index++) {
       const other = random.below(index + 1);
       turns[index] = turns[other];
-      turns[other] = jobs[index];
+      turns[other] = jobs[fixedFront + index];
     }
     for (let turn = 0, left = length; left > 0; turn = (turn + 1) % length) {
       const before = this.candidateMakespan;
@@ -100,11 +126,15 @@ class Insertions extends Orders {
 }
 
 /** The levels and steps of paced annealing, at one temperature. */
-class IteratedGreedy extends PacedAnnealing<Schedule> {
+class IteratedGreedy extends PacedAnnealing<Schedule> implements OrderSearch {
   private readonly usualTemperature: number;
 
-  constructor(insertions: Insertions, random: Random, pace: Pace) {
-    super(insertions, random, pace);
+  constructor(
+    readonly orders: Insertions,
+    random: Random,
+    pace: Pace,
+  ) {
+    super(orders, random, pace);
     this.usualTemperature = pace.hottest;
   }
 
@@ -134,4 +164,5 @@ export const iteratedGreedy = defineSearch<FlowShop, Schedule, Schedule, typeof 
     return new IteratedGreedy(new Insertions(shop, start, random, settings), random, pace);
   },
   distance: orderDistance,
+  abilities: orderAbilities('insertion'),
 });

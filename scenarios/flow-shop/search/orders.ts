@@ -10,13 +10,13 @@ const KEY_BASE = 8191;
 const keyOfJobs = (jobs: Int32Array): number =>
   jobs.reduce((key, job) => (key * KEY_BASE + job) % KEY_MODULUS, 0);
 
-const scored = (jobs: Int32Array, makespan: number): Scored<Schedule> => ({
+export const scored = (jobs: Int32Array, makespan: number): Scored<Schedule> => ({
   solution: { order: Array.from(jobs, (job) => job + 1) },
   score: 0 - makespan,
 });
 
 /** The jobs of a schedule, counted from 0. A protocol may hand over anything. */
-function jobsOf(schedule: Schedule, count: number): Int32Array {
+export function jobsOf(schedule: Schedule, count: number): Int32Array {
   const order = (schedule as Partial<Schedule> | null | undefined)?.order as unknown;
   if (!Array.isArray(order)) throw new TypeError('a schedule needs "order", a list of jobs');
   if (order.length !== count) throw new RangeError(`an order must hold ${count} jobs, found ${order.length}`);
@@ -50,23 +50,37 @@ export function orderDistance(a: Schedule, b: Schedule): number {
   return reversed === 0 ? 0 : (2 * reversed) / (length * (length - 1));
 }
 
+/** The positions from `from` up to, but without, `to`. */
+export interface Window {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** The current and the best order. A subclass builds each candidate in `candidate`. */
 export abstract class Orders implements Neighbourhood<Schedule> {
   protected readonly candidate: Sequence;
   protected candidateMakespan = 0;
   protected readonly jobs: Int32Array;
   protected makespan = 0;
+  /** The only positions whose jobs may move. */
+  protected window: Window;
+  private readonly allPositions: Window;
+  /** For each job, those that it is favoured to be followed by. */
+  private favoured: ReadonlyMap<number, ReadonlySet<number>> = new Map();
+  /** Whether a protocol has had an order made, which the search may then be given to improve. */
+  hasMadeOrders = false;
   private readonly bestJobs: Int32Array;
   private bestMakespan = 0;
   /** For orders from outside, which may come while a candidate is half built. */
-  private readonly loaded: Sequence;
+  readonly loaded: Sequence;
 
   constructor(shop: FlowShop, start: Schedule) {
     this.candidate = new Sequence(shop);
     this.loaded = new Sequence(shop);
     this.jobs = new Int32Array(shop.times[0].length);
     this.bestJobs = new Int32Array(this.jobs.length);
-    this.load(start);
+    this.window = this.allPositions = { from: 0, to: this.jobs.length };
+    this.setCurrent(start);
   }
 
   get score(): number {
@@ -94,9 +108,33 @@ export abstract class Orders implements Neighbourhood<Schedule> {
   }
 
   load(schedule: Schedule): void {
-    this.jobs.set(jobsOf(schedule, this.jobs.length));
-    this.loaded.load(this.jobs);
-    this.makespan = this.loaded.makespan();
+    this.setCurrent(schedule);
+    if (this.window !== this.allPositions) this.focus(this.allPositions);
+  }
+
+  focus(window: Window): void {
+    this.window = window;
+    this.candidate.fixedFront = window.from;
+    this.candidate.fixedBack = this.jobs.length - window.to;
+  }
+
+  /** Each pair is a job and the next, counted from 0. */
+  favour(pairs: readonly (readonly [number, number])[]): void {
+    const favoured = new Map<number, Set<number>>();
+    for (const [job, next] of pairs) favoured.set(job, (favoured.get(job) ?? new Set<number>()).add(next));
+    this.favoured = favoured;
+  }
+
+  favouredPartsGained(): number {
+    if (this.favoured.size === 0) return 0;
+    const [before, after] = [this.jobs, this.candidate.jobs];
+    let gained = 0;
+    for (let next = 1; next < before.length; next++) {
+      if (before[next - 1] === after[next - 1] && before[next] === after[next]) continue;
+      if (this.favoured.get(after[next - 1])?.has(after[next])) gained++;
+      if (this.favoured.get(before[next - 1])?.has(before[next])) gained--;
+    }
+    return gained;
   }
 
   keyOf(schedule: Schedule): number {
@@ -105,5 +143,11 @@ export abstract class Orders implements Neighbourhood<Schedule> {
 
   candidateKey(): number {
     return keyOfJobs(this.candidate.jobs);
+  }
+
+  private setCurrent(schedule: Schedule): void {
+    this.jobs.set(jobsOf(schedule, this.jobs.length));
+    this.loaded.load(this.jobs);
+    this.makespan = this.loaded.makespan();
   }
 }

@@ -54,6 +54,9 @@ export class Sequence {
   /** Only the first `length` count. */
   readonly jobs: Int32Array;
   length = 0;
+  /** `insertBest` puts no job among so many at the front, and at the back. */
+  fixedFront = 0;
+  fixedBack = 0;
   private readonly machines: number;
   /** Job by job. */
   private readonly times: Int32Array;
@@ -77,7 +80,6 @@ export class Sequence {
     this.tails = new Int32Array((jobs + 1) * machines);
   }
 
-  /** Takes an order of all jobs. */
   load(order: Int32Array): void {
     const { jobs, length } = this;
     let [front, back] = [0, 0];
@@ -126,9 +128,11 @@ export class Sequence {
    */
   insertBest(job: number, byIdleTime: boolean, bound = 0x3fffffff): number {
     const { heads, tails, times, machines, length } = this;
-    this.extendHeads(length);
-    fill(tails, this.mirroredTimes, machines, this.jobs, length - 1, -1, this.validTails, length);
-    this.validTails = length;
+    const first = this.fixedFront;
+    const last = length - this.fixedBack;
+    this.extendHeads(Math.min(length, last + 1));
+    fill(tails, this.mirroredTimes, machines, this.jobs, length - 1, -1, this.validTails, length - first);
+    this.validTails = length - first;
 
     const own = Math.imul(job, machines);
     let least = bound | 0;
@@ -136,7 +140,7 @@ export class Sequence {
     let leastIdle = -1;
     // The machine that ruled out one position mostly rules out the next, at the cost of one sum.
     let critical = 0;
-    for (let position = 0; position <= length; position++) {
+    for (let position = first; position <= last; position++) {
       const head = Math.imul(position, machines);
       const tail = (Math.imul(length - position + 1, machines) - 1) | 0;
       const atLeast =
