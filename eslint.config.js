@@ -75,7 +75,7 @@ const zones = [
 ];
 
 export default tseslint.config(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'build'] },
   js.configs.recommended,
   {
     files: ['{platform,protocols,agents,scenarios}/**/*.ts'],

@@ -2,8 +2,8 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { CLI, inProject, OUTER_ENV, scratch, start } from './support/files.js';
-import { withoutNpm } from './support/project.js';
+import { CLI, EXAMPLE, inProject, OUTER_ENV, scratch, start } from './support/files.js';
+import { shippedFiles, withoutNpm } from './support/project.js';
 
 const ENTRY_POINTS = ['sac-ma', 'sac-ma/agents', 'sac-ma/protocols', 'sac-ma/platform'];
 
@@ -137,8 +137,22 @@ describe('an install', function () {
   });
 });
 
+describe('the build', () => {
+  it('ships the licence of every package whose code it holds', () => {
+    const chunks = shippedFiles().filter((path) => /^dist\/.*\.js$/.test(path));
+    const code = chunks.map((path) => readFileSync(inProject(path), 'utf8')).join('\n');
+    const held = new Set(code.match(/(?<=^\/\/ node_modules\/)(@[^/]+\/)?[^/]+/gm));
+    expect([...held])
+      .to.include('zod')
+      .and.not.include('rxjs');
+    expect(shippedFiles()).to.include('dist/chunks/LICENSES.txt');
+    const licences = readFileSync(inProject('dist/chunks/LICENSES.txt'), 'utf8');
+    for (const name of held) expect(licences).to.match(new RegExp(`^${name} \\d`, 'm'));
+  });
+});
+
 describe('what is loaded', () => {
-  /** The URLs of the ES modules that a process imports, and of the packages that those name. */
+  /** The files that a process loads, and for a chunk of the build the sources in it, which its comments name. */
   async function importsOf(...args) {
     const log = scratch('imports.log', '');
     const hooks = scratch(
@@ -148,24 +162,41 @@ describe('what is loaded', () => {
     );
     const register = scratch(
       'register.mjs',
-      `(await import('node:module')).register('${pathToFileURL(hooks)}');`,
+      `import { appendFileSync } from 'node:fs';
+      import { createRequire, register } from 'node:module';
+      register('${pathToFileURL(hooks)}');
+      const required = () => Object.keys(createRequire(import.meta.url).cache).join('\\n');
+      process.on('exit', () => appendFileSync(${JSON.stringify(log)}, required()));`,
     );
     await run(inProject(''), process.execPath, '--import', register, ...args);
-    return readFileSync(log, 'utf8').replaceAll(pathToFileURL(inProject('')).href, '');
+    return readFileSync(log, 'utf8')
+      .replace(/^file:.*\/chunks\/.*/gm, (url) =>
+        (readFileSync(new URL(url), 'utf8').match(/(?<=^\/\/ )\S+\.[cm]?[jt]s$/gm) ?? []).join('\n'),
+      )
+      .replaceAll(pathToFileURL(inProject('')).href, '')
+      .replaceAll(inProject(''), '');
   }
 
   it('for the platform alone is no solver, chart or NATS code', async () => {
     const loaded = await importsOf('--input-type=module', '-e', "import 'sac-ma/platform';");
-    expect(loaded).to.include('dist/platform/platform.js');
+    expect(loaded).to.include('platform/platform.ts');
     // That one file only imports the rest when it is called.
-    expect(loaded.replace('dist/platform/transports/nats/lend-cores.js', '')).not.to.match(
-      /dist\/(agents|scenarios|protocols)|echarts|nats|zod|parse-xml/,
+    expect(loaded.replace('platform/transports/nats/lend-cores.ts', '')).not.to.match(
+      /^(dist\/)?(agents|scenarios|protocols)|echarts|nats|zod|parse-xml/m,
     );
   });
 
   it('for --help is the grammar of the commands and little else', async () => {
     const loaded = await importsOf(CLI, '--help');
     expect(loaded).to.include('commander');
-    expect(loaded).not.to.match(/dist\/(agents|protocols)|commands\/|echarts|@nats-io|zod|rxjs|winston/);
+    expect(loaded).not.to.match(/^(dist\/)?(agents|protocols)|commands\/|echarts|@nats-io|zod|rxjs|winston/m);
+  });
+
+  it('for a plain solve is no logger, progress bar, chart, experiment or NATS client', async () => {
+    const loaded = await importsOf(CLI, 'solve', EXAMPLE, '--evaluations', '2000', '--threads', '1');
+    expect(loaded).to.include('agents/master-agent.ts').and.include('node_modules/rxjs');
+    expect(loaded).not.to.match(
+      /winston|cli-progress|echarts|jstat|lab\/experiment\/experiment|@nats-io|sucrase/,
+    );
   });
 });

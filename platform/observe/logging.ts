@@ -1,7 +1,12 @@
 import type { Observable, Subscription } from 'rxjs';
-import type { Logger } from 'winston';
 import { withPlace } from '../support/thrown.js';
 import type { LogLevel, PlatformEvent } from './events.js';
+
+/** What `logEvents` needs of a winston logger. */
+interface Logger {
+  isLevelEnabled(level: string): boolean;
+  log(level: string, text: string, details: object): unknown;
+}
 
 function levelOf(event: PlatformEvent): LogLevel {
   switch (event.type) {

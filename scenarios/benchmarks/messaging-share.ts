@@ -1,8 +1,19 @@
 // The share of CPU time that is not search, in the 100-agent run under the paper's protocol.
 //   node dist/scenarios/benchmarks/messaging-share.js
-import { Session, type Profiler } from 'node:inspector/promises';
+import { readFileSync } from 'node:fs';
+import { Session, type Profiler, type Runtime } from 'node:inspector/promises';
 import { generate, solve } from 'sac-ma';
 import { printTable } from './measure.js';
+
+const chunkLines = new Map<string, string[]>();
+
+/** A chunk of the build joins many sources, and a comment before each names it. */
+function sourceOf({ url, lineNumber }: Runtime.CallFrame): string {
+  if (!url.includes('/chunks/')) return url;
+  const lines = chunkLines.get(url) ?? readFileSync(new URL(url), 'utf8').split('\n');
+  chunkLines.set(url, lines);
+  return lines.slice(0, lineNumber).findLast((line) => /^\/\/ \S+\.[jt]s$/.test(line)) ?? url;
+}
 
 /** A sample is search if any frame on its stack is. All else counts against the platform, even garbage collection. */
 function tally({ nodes }: Profiler.Profile): Map<string, number> {
@@ -12,7 +23,7 @@ function tally({ nodes }: Profiler.Profile): Map<string, number> {
     { callFrame, hitCount = 0, children = [] }: Profiler.ProfileNode,
     inSearch: boolean,
   ): void => {
-    const isSearch = inSearch || callFrame.url.includes('/agents/search/');
+    const isSearch = inSearch || sourceOf(callFrame).includes('agents/search/');
     const other =
       callFrame.functionName === '(garbage collector)'
         ? 'Garbage collection'

@@ -1,4 +1,5 @@
-import { SingleBar } from 'cli-progress';
+import { createRequire } from 'node:module';
+import type * as CliProgress from 'cli-progress';
 
 export interface ProgressBar {
   show(fraction: number, status: string): void;
@@ -11,6 +12,7 @@ const SECONDS_BETWEEN_LINES = 5;
 /** A bar on standard error. Unless `wanted` says otherwise, it shows only on a terminal. */
 export function progressBar(wanted: boolean | undefined): ProgressBar | undefined {
   if (!(wanted ?? process.stderr.isTTY)) return undefined;
+  const { SingleBar } = createRequire(import.meta.url)('cli-progress') as typeof CliProgress;
   const bar = new SingleBar({
     stream: process.stderr,
     format: '{bar} {percentage}% | {duration_formatted} | {status}',

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Platform } from 'sac-ma/platform';
-import { and, matches, not, or } from '../../platform/index.js';
-import { Mailbox } from '../../platform/agent/mailbox.js';
+import { and, matches, not, or } from '../../dist/platform/index.js';
+import { Mailbox } from '../../dist/platform/agent/mailbox.js';
 import { SEEDED } from '../support/instances.js';
 import { agentClass, play, rejection, tell } from '../support/society.js';
 

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { filter, map } from 'rxjs';
 import { logEvents } from 'sac-ma/platform';
 import winston from 'winston';
-import { Channel } from '../../platform/support/channel.js';
+import { Channel } from '../../dist/platform/support/channel.js';
 import { stage, tell } from '../support/society.js';
 
 const cast = {

@@ -1,15 +1,15 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
-import { mainEffects } from '../../scenarios/paper/ablation.js';
-import { ROWS } from '../../scenarios/paper/rows.js';
+import { mainEffects } from '../../dist/scenarios/paper/ablation.js';
+import { ROWS } from '../../dist/scenarios/paper/rows.js';
 import {
   causesAtEqualEvaluations,
   causesAtPaperBudgets,
   corrected,
   higherProfit,
   lessCpuTime,
-} from '../../scenarios/paper/verdicts.js';
+} from '../../dist/scenarios/paper/verdicts.js';
 import { cli, scratch } from '../support/files.js';
 
 describe("the verdicts on the paper's claims", () => {

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { compare, pairedTest, rank } from '../../scenarios/lab/experiment/comparisons.js';
-import { friedman, holm, wilcoxon } from '../../scenarios/lab/statistics/rank-tests.js';
-import { smallSampleWarning } from '../../scenarios/lab/statistics/reach.js';
-import { confidenceMargin, quantile } from '../../scenarios/lab/statistics/summary.js';
-import { pText } from '../../scenarios/lab/report/table.js';
+import { compare, pairedTest, rank } from '../../dist/scenarios/lab/experiment/comparisons.js';
+import { friedman, holm, wilcoxon } from '../../dist/scenarios/lab/statistics/rank-tests.js';
+import { smallSampleWarning } from '../../dist/scenarios/lab/statistics/reach.js';
+import { confidenceMargin, quantile } from '../../dist/scenarios/lab/statistics/summary.js';
+import { pText } from '../../dist/scenarios/lab/report/table.js';
 import { SEEDED } from '../support/instances.js';
 
 const transposed = (columns) => columns[0].map((_, row) => columns.map((column) => column[row]));

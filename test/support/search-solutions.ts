@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { check } from 'sac-ma';
-import { timedRoutes } from '../../scenarios/green-sarp/search/routing/search-solution.js';
+import { timedRoutes } from '../../dist/scenarios/green-sarp/search/routing/search-solution.js';
 
 /** Every request is in the plan once, and the checker accepts it at the same profit. Returns the verdict. */
 export function expectSoundPlan(instance, model, { solution: plan, score }) {

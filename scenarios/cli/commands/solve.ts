@@ -1,4 +1,3 @@
-import type { Logger } from 'winston';
 import { SocietyError } from '../../../agents/index.js';
 import { logEvents, writeTrace } from '../../../platform/index.js';
 import { toJsonText } from '../../files/json-text.js';
@@ -8,7 +7,7 @@ import { EXIT } from '../exit-codes.js';
 import { groupFaultFlags } from '../fault-flags.js';
 import { flagSource, type Flags } from '../flags.js';
 import { interruptionSignal } from '../interruption.js';
-import { createLogger } from '../logger.js';
+import { createLogger, type Logger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
 import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
 import { frontFor, type SolveSession } from '../problem-front.js';

@@ -2,9 +2,9 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { check } from 'sac-ma';
 import { Random } from 'sac-ma/platform';
-import { lnsSearch } from '../../../scenarios/green-sarp/search/lns/search.js';
-import { saCmSearch, sacSearch } from '../../../scenarios/green-sarp/search/paper/searches.js';
-import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
+import { lnsSearch } from '../../../dist/scenarios/green-sarp/search/lns/search.js';
+import { saCmSearch, sacSearch } from '../../../dist/scenarios/green-sarp/search/paper/searches.js';
+import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
 import { anyInstance, onALine, parcel, passenger, SEEDED } from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 

@@ -1,14 +1,14 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Random } from 'sac-ma/platform';
-import { Corrector, correctorOf } from '../../../scenarios/green-sarp/search/paper/corrector.js';
-import { CrossingNeighbourhood } from '../../../scenarios/green-sarp/search/paper/crossing-neighbourhood.js';
-import { Crossover } from '../../../scenarios/green-sarp/search/paper/crossover.js';
-import { JoinedNeighbourhood } from '../../../scenarios/green-sarp/search/paper/joined-neighbourhood.js';
-import * as moves from '../../../scenarios/green-sarp/search/paper/moves.js';
-import { VehicleList } from '../../../scenarios/green-sarp/search/paper/vehicle-list.js';
-import { modelOf } from '../../../scenarios/green-sarp/search/routing/model.js';
-import { NodeList } from '../../../scenarios/green-sarp/search/routing/node-list.js';
+import { Corrector, correctorOf } from '../../../dist/scenarios/green-sarp/search/paper/corrector.js';
+import { CrossingNeighbourhood } from '../../../dist/scenarios/green-sarp/search/paper/crossing-neighbourhood.js';
+import { Crossover } from '../../../dist/scenarios/green-sarp/search/paper/crossover.js';
+import { JoinedNeighbourhood } from '../../../dist/scenarios/green-sarp/search/paper/joined-neighbourhood.js';
+import * as moves from '../../../dist/scenarios/green-sarp/search/paper/moves.js';
+import { VehicleList } from '../../../dist/scenarios/green-sarp/search/paper/vehicle-list.js';
+import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
+import { NodeList } from '../../../dist/scenarios/green-sarp/search/routing/node-list.js';
 import { anyInstance, onALine, parcel, passenger, SEEDED } from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 
