@@ -6,6 +6,7 @@ import { runToEnd } from './slices.js';
 const HOPELESS = -23;
 /** What a favoured part is worth, in temperatures. So the bias fades as the search cools. */
 const FAVOUR = 0.5;
+const ROUNDING = 1e-9;
 /** About how long a slice of a step lasts. */
 const SLICE_MILLISECONDS = 1;
 
@@ -15,6 +16,8 @@ export interface Neighbourhood<Solution> {
   readonly score: number;
   /** Draws a neighbour and returns F(Y) − F(X). */
   propose(): number;
+  /** The same, for a neighbour that is built step by step: it may give up with -Infinity once it cannot gain `least`. */
+  proposeAbove?(least: number): number;
   /** Y becomes X. */
   accept(): void;
   /** X becomes the best. */
@@ -100,14 +103,9 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   }
 
   protected iterate(count: number): void {
-    const { neighbourhood, random, avoided, temperature } = this;
+    const { neighbourhood, avoided, temperature } = this;
     for (let iteration = 0; iteration < count; iteration++) {
-      let delta = neighbourhood.propose();
-      if (neighbourhood.favouredPartsGained && delta > HOPELESS * temperature)
-        delta += FAVOUR * temperature * neighbourhood.favouredPartsGained();
-      // The first test spares the exponential where no draw could pass.
-      if (delta < HOPELESS * temperature || (delta < 0 && random.next() >= Math.exp(delta / temperature)))
-        continue;
+      if (!this.drawAcceptable(temperature)) continue;
       if (avoided.size > 0 && avoided.has(neighbourhood.candidateKey())) continue;
       neighbourhood.accept();
       this.updateBest();
@@ -115,10 +113,30 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
     this.evaluations += count;
   }
 
+  /** Draws a neighbour, and puts it to the Metropolis rule. */
+  private drawAcceptable(temperature: number): boolean {
+    const { neighbourhood, random } = this;
+    if (neighbourhood.proposeAbove) {
+      const least = temperature * Math.log(1 - random.next()) - ROUNDING;
+      // A few favoured parts may yet save a neighbour that falls short.
+      const grace = neighbourhood.favouredPartsGained ? 4 * FAVOUR * temperature : 0;
+      return this.withFavour(neighbourhood.proposeAbove(least - grace), temperature) >= least;
+    }
+    const delta = this.withFavour(neighbourhood.propose(), temperature);
+    // The first test spares the exponential where no draw could pass.
+    return !(delta < HOPELESS * temperature || (delta < 0 && random.next() >= Math.exp(delta / temperature)));
+  }
+
+  private withFavour(delta: number, temperature: number): number {
+    const { neighbourhood } = this;
+    if (!neighbourhood.favouredPartsGained || delta <= HOPELESS * temperature) return delta;
+    return delta + FAVOUR * temperature * neighbourhood.favouredPartsGained();
+  }
+
   private updateBest(): void {
     const { score } = this.neighbourhood;
     // The margin keeps rounding from passing for an improvement.
-    if (score <= this.bestScore + 1e-9 + 1e-13 * Math.abs(score)) return;
+    if (score <= this.bestScore + ROUNDING + 1e-13 * Math.abs(score)) return;
     this.bestScore = score;
     this.neighbourhood.keepAsBest();
     this.writtenBest = undefined;

@@ -22,6 +22,10 @@ export function addSolveFlags(command: Command): Command {
     .option('--evaluations <n>', 'spend this many candidates over all agents', number)
     .option('--time-limit <seconds>', 'stop by the wall clock; the run cannot be repeated', number)
     .option('--start <solution>', 'a solution file to start from; implies lns-ma')
+    .option(
+      '--fewest-vehicles',
+      'serve all with the fewest vehicles, and only then count profit; implies lns-ma',
+    )
     .optionsGroup("Network (faults strike the protocol's messages only):")
     .option('--clock <name>', 'lockstep (default), or free-running, which cannot be repeated')
     .option('--round-milliseconds <ms>', 'length of a free-running round (default: 100)', number)

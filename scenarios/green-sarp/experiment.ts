@@ -37,7 +37,9 @@ export interface ExperimentPlan extends PlanBase, Pick<ProblemPlan, 'target'> {
   readonly algorithms?: readonly Algorithm[];
   /** The default is each algorithm's own. */
   readonly protocols?: readonly (string | PlannedProtocol)[];
-  readonly settings?: Varied<Pick<SolveOptions, CommonSetting | Exclude<keyof typeof OWN_OPTIONS, 'start'>>>;
+  readonly settings?: Varied<
+    Pick<SolveOptions, CommonSetting | Exclude<keyof typeof OWN_OPTIONS, 'start' | 'fewestVehicles'>>
+  >;
   /** Holds the rivals to one budget, or to one for each algorithm. */
   readonly evaluations?: number | Partial<Record<Algorithm, number>>;
 }

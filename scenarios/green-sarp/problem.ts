@@ -50,9 +50,12 @@ export const greenSarp: ProblemWithOperations<Instance> = {
   searchModule: SEARCH_MODULE,
   operations: {
     options: OWN_OPTIONS,
-    settings: Object.keys(OWN_OPTIONS).filter((name) => name !== 'start'),
+    settings: Object.keys(OWN_OPTIONS).filter((name) => name !== 'start' && name !== 'fewestVehicles'),
     algorithms,
-    defaultAlgorithm: (options) => ((options as SolveOptions).start ? 'lns-ma' : 'sac-ma'),
+    defaultAlgorithm: (options) => {
+      const { start, fewestVehicles } = options as SolveOptions;
+      return start || fewestVehicles ? 'lns-ma' : 'sac-ma';
+    },
     read(text, file, reading, changes) {
       const { vehicles } = changes.data as { vehicles?: unknown };
       return named(instanceFrom(instanceSource(text, file, givenFleet(reading, vehicles)), parse(file).name));

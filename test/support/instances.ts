@@ -72,3 +72,18 @@ export const anyInstance = fc.constantFrom('euclidean', 'manhattan', 'haversine'
     })
     .map(createInstance);
 });
+
+/** Legs that have nothing to do with each other, so that detours often win. */
+export const withAnyRoads = (instances) =>
+  instances.chain((instance) => {
+    const size = 1 + 2 * instance.requests.length + instance.stations.length;
+    const leg = fc.oneof(
+      { arbitrary: fc.integer({ min: 0, max: 12 }), weight: 4 },
+      fc.integer({ min: 40, max: 200 }),
+    );
+    const listOf = (item) => fc.array(item, { minLength: size, maxLength: size });
+    const matrix = listOf(listOf(leg)).map((rows) => rows.map((row, from) => row.with(from, 0)));
+    return fc
+      .record({ distance: matrix, time: fc.option(matrix, { nil: undefined }) })
+      .map((matrices) => createInstance({ ...instance, matrices }));
+  });

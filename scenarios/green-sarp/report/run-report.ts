@@ -30,7 +30,7 @@ export class RunReport {
     page.figure(routeMap(instance, verdict));
     page.figure(
       society.convergence('profit', (score) => {
-        const { value, missing } = splitScore(instance, score);
+        const { value, missing } = splitScore(instance, score, run.settings.fewestVehicles === true);
         return missing > 0 ? undefined : value;
       }),
     );

@@ -16,10 +16,15 @@ export const SEARCH_MODULE = new URL('../search/index.js', import.meta.url).href
 const MOST_AGENTS_TIMES_REQUESTS = 1_000_000;
 
 /** The penalty for an unserved request is more than twice any profit, so a score shows how many it lacks. */
-export function splitScore(instance: Instance, score: number): { value: number; missing: number } {
+export function splitScore(
+  instance: Instance,
+  score: number,
+  fewestVehicles = false,
+): { value: number; missing: number } {
   const penalty = instance.rules.serveAll ? modelOf(instance).unservedPenalty : 0;
-  const missing = penalty > 0 ? Math.abs(Math.round(score / penalty)) : 0;
-  return { value: score + missing * penalty, missing };
+  const units = penalty > 0 ? Math.abs(Math.round(score / penalty)) : 0;
+  const missing = fewestVehicles ? Math.floor(units / (modelOf(instance).vehicles + 1)) : units;
+  return { value: score + units * penalty, missing };
 }
 
 function setupFor(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
@@ -53,7 +58,7 @@ export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
       search: { plugin: search as SearchPlugin, module: SEARCH_MODULE, local: false },
       setup: { instance, start, ...settings },
       settings: { start, ...settings },
-      splitScore: (score) => splitScore(instance, score),
+      splitScore: (score) => splitScore(instance, score, (options as SolveOptions).fewestVehicles),
       writeUp: ({ solution }) =>
         finish(instance, solution as SearchSolution, 'the search found no room for it').solution,
     };

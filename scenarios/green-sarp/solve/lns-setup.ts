@@ -41,7 +41,13 @@ export function lnsSetup(instance: Instance, options: SolveOptions, source: Sour
       [misplaced],
       "belongs to the paper's search; lns-ma fits its own to the instance and the budget",
     );
-  const { timeLimit, start } = options;
+  const { timeLimit, start, fewestVehicles } = options;
+  if (fewestVehicles && !instance.rules.serveAll)
+    throw errorAt(
+      source,
+      ['fewestVehicles'],
+      'needs an instance with the rule serveAll, or the fewest would be none',
+    );
   const usual = Math.min(
     EVALUATIONS.most,
     Math.max(EVALUATIONS.least, EVALUATIONS.perRequest * instance.requests.length),
@@ -53,6 +59,6 @@ export function lnsSetup(instance: Instance, options: SolveOptions, source: Sour
     nonImproving: options.nonImproving ?? null,
     evaluations: options.evaluations ?? (timeLimit === undefined ? usual : undefined),
     start: start && startingRoutes(instance, start, source),
-    settings: {},
+    settings: fewestVehicles ? { fewestVehicles } : {},
   };
 }

@@ -28,6 +28,8 @@ export interface SolveOptions extends RunOptions, Partial<Cooling> {
   readonly stationChoice?: StationChoice;
   /** A solution to start from, which implies `lns-ma`. It may leave requests unserved, but must break no other rule. */
   readonly start?: Solution;
+  /** First the fewest vehicles, then the most profit, as benchmark records count. It implies `lns-ma`, and needs `serveAll`. */
+  readonly fewestVehicles?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -48,6 +50,7 @@ export const OWN_OPTIONS = {
   }).partial(),
   stationChoice: z.enum(STATION_CHOICES),
   start: z.looseObject({}),
+  fewestVehicles: z.boolean(),
 };
 
 /** They name a built-in algorithm, if any. */

@@ -36,6 +36,7 @@ export function paperSetup(instance: Instance, options: SolveOptions, source: So
       ['start'],
       "only lns-ma starts from a solution; the paper's agents start at random",
     );
+  if (options.fewestVehicles) throw errorAt(source, ['fewestVehicles'], 'only lns-ma counts vehicles');
   const isBaseline = algorithm === 'sa-cm';
   const { permutation = 1, swap = 1, reverse = 1, insertion = 1 } = options.odds ?? {};
   const crossover = isBaseline ? 0 : (options.odds?.crossover ?? 1);

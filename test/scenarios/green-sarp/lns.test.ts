@@ -9,7 +9,7 @@ import { Shortlist } from '../../../dist/scenarios/green-sarp/search/lns/shortli
 import { tablesOf } from '../../../dist/scenarios/green-sarp/search/lns/lookup-tables.js';
 import { SummarisedRoute } from '../../../dist/scenarios/green-sarp/search/lns/summarised-route.js';
 import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
-import { anyInstance, SEEDED } from '../../support/instances.js';
+import { anyInstance, SEEDED, withAnyRoads } from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
@@ -31,7 +31,7 @@ const someStops = (instance, seed) =>
 function tourOf(model, stops) {
   const tour = new SummarisedRoute(model, tablesOf(model));
   tour.stops.assign(Int32Array.from(stops), 0, stops.length);
-  return appraiserOf(model).appraise(tour, -Infinity, false) ? tour : undefined;
+  return appraiserOf(model).appraise(tour, -Infinity) ? tour : undefined;
 }
 
 function judged(instance, nodes) {
@@ -41,32 +41,38 @@ function judged(instance, nodes) {
 
 const withoutFuel = (instance) => ({ ...instance, fleet: { ...instance.fleet, tank: null } });
 
+const withoutStations = (instance) => ({ ...withoutFuel(instance), stations: [] });
+
 describe('ruin and recreate', () => {
   it('only ever holds plans that the checker accepts at the same profit, whatever it keeps or undoes', () => {
-    const property = fc.property(anyInstance, fc.nat(), (instance, seed) => {
-      const [state, other] = [begin(instance, seed), begin(instance, seed + 1)];
-      for (let step = 0; step < 16; step++) {
-        const before = state.current();
-        const accepted = state.propose() > -Infinity && step % 3 > 0;
-        const key = state.candidateKey();
-        if (accepted) state.accept();
-        const current = state.current();
-        if (accepted) expect(current.solution.key).to.equal(key);
-        else expect(current).to.deep.equal(before);
-        expect(state.score).to.be.closeTo(current.score, 1e-5);
-        if (step % 4 > 0) continue;
-        expectSoundPlan(instance, modelOf(instance), current);
-        other.load(current.solution);
-        expect(other.score).to.be.closeTo(current.score, 1e-5);
-      }
-    });
+    const property = fc.property(
+      fc.oneof(anyInstance, withAnyRoads(anyInstance)),
+      fc.nat(),
+      (instance, seed) => {
+        const [state, other] = [begin(instance, seed), begin(instance, seed + 1)];
+        for (let step = 0; step < 16; step++) {
+          const before = state.current();
+          const accepted = state.propose() > -Infinity && step % 3 > 0;
+          const key = state.candidateKey();
+          if (accepted) state.accept();
+          const current = state.current();
+          if (accepted) expect(current.solution.key).to.equal(key);
+          else expect(current).to.deep.equal(before);
+          expect(state.score).to.be.closeTo(current.score, 1e-5);
+          if (step % 4 > 0) continue;
+          expectSoundPlan(instance, modelOf(instance), current);
+          other.load(current.solution);
+          expect(other.score).to.be.closeTo(current.score, 1e-5);
+        }
+      },
+    );
     fc.assert(property, RUNS);
   });
 
   it('scans in constant time without missing a feasible place, and exactly where no ride rule applies', () => {
     let feasiblePlaces = 0;
     const property = fc.property(
-      anyInstance.map(withoutFuel),
+      fc.oneof(anyInstance.map(withoutFuel), withAnyRoads(anyInstance.map(withoutStations))),
       fc.nat(),
       fc.boolean(),
       (mixed, seed, parcelsOnly) => {
@@ -79,6 +85,8 @@ describe('ruin and recreate', () => {
         const request = all[1];
         if (request === 0) return;
         const stops = all.filter((node) => node !== request && node !== request + model.requests);
+        // On roads, the route may not do without the request.
+        if (!tourOf(model, stops)) return;
         const listed = new Set();
         const list = Object.assign(new Shortlist(), {
           add: (_, __, first, second) => listed.add(`${first} ${second}`),
@@ -99,6 +107,31 @@ describe('ruin and recreate', () => {
     );
     fc.assert(property, RUNS);
     expect(feasiblePlaces).to.be.above(300);
+  });
+
+  it("decides overlapping ride limits from a route's facts as the checker does", () => {
+    const verdicts = { true: 0, false: 0 };
+    const dialARide = anyInstance.map(withoutFuel).map((instance) => ({
+      ...instance,
+      fares: { ...instance.fares, detourDiscount: 0 },
+      rules: { ...instance.rules, pooling: true, maxRideFactor: 3 },
+    }));
+    const property = fc.property(dialARide, fc.nat(), (instance, seed) => {
+      const [model, random] = [modelOf(instance), new Random(seed)];
+      expect(tablesOf(model).factsDecide).to.equal(true);
+      const stops = someStops(instance, seed);
+      for (let swaps = 0; swaps < 20 && stops.length > 4; swaps++) {
+        const stop = 1 + random.below(stops.length - 3);
+        if (stops[stop] + model.requests === stops[stop + 1]) continue;
+        const swapped = stops.toSpliced(stop, 2, stops[stop + 1], stops[stop]);
+        const fits = judged(instance, swapped) < Infinity;
+        expect(tourOf(model, swapped) !== undefined).to.equal(fits);
+        verdicts[fits]++;
+        if (fits) stops.splice(0, Infinity, ...swapped);
+      }
+    });
+    fc.assert(property, RUNS);
+    expect(Math.min(verdicts.true, verdicts.false)).to.be.above(100);
   });
 
   it('places stations at least as well as trying every station in every gap', () => {

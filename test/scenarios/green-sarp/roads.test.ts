@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { check, createInstance, exact, InputError, solve, withFleet } from 'sac-ma';
-import { anyInstance, SEEDED } from '../../support/instances.js';
+import { anyInstance, SEEDED, withAnyRoads } from '../../support/instances.js';
 
 const FORMAT = 'green-sarp/1';
 const request = (kind, pickup, dropoff) => ({
@@ -24,21 +24,6 @@ const ring = (size) =>
   Array.from({ length: size }, (_, from) =>
     Array.from({ length: size }, (_, to) => (to === from ? 0 : to === (from + 1) % size ? 1 : 1000)),
   );
-
-/** Legs that have nothing to do with each other, so that detours often win. */
-const withAnyRoads = (instances) =>
-  instances.chain((instance) => {
-    const size = 1 + 2 * instance.requests.length + instance.stations.length;
-    const leg = fc.oneof(
-      { arbitrary: fc.integer({ min: 0, max: 12 }), weight: 4 },
-      fc.integer({ min: 40, max: 200 }),
-    );
-    const listOf = (item) => fc.array(item, { minLength: size, maxLength: size });
-    const matrix = listOf(listOf(leg)).map((rows) => rows.map((row, from) => row.with(from, 0)));
-    return fc
-      .record({ distance: matrix, time: fc.option(matrix, { nil: undefined }) })
-      .map((matrices) => createInstance({ ...instance, matrices }));
-  });
 
 const SEARCHES = [
   { algorithm: 'sac-ma', agents: 3, evaluations: 3000, cooling: 0.6, protocol: 'adopt-best' },
@@ -160,6 +145,41 @@ describe('an instance with matrices', () => {
       { ...SEEDED, numRuns: 150 },
     );
     expect(profitable).to.be.above(40);
+  });
+
+  it('lets lns-ma take a station that is the only good way, with a tank or without', async () => {
+    // Round the ring, the station lies between the pickup and the drop-off.
+    for (const fleet of [{ vehicles: 1 }, { vehicles: 1, tank: 100, consumption: 1 }]) {
+      const more = { fleet, stations: [{ location: 2 }] };
+      const instance = onRoads({ distance: ring(4) }, [request('parcel', 1, 3)], more);
+      const { solution } = await solve(instance, { algorithm: 'lns-ma', evaluations: 40, threads: 1 });
+      expect(solution.routes.map(({ nodes }) => nodes)).to.deep.equal([[0, 1, -1, 2, 0]]);
+    }
+  });
+
+  it('lets lns-ma reach nearly every optimum, and earn something wherever that can be done', async () => {
+    const small = anyInstance.map(({ requests, stations, rules, ...rest }) => ({
+      ...rest,
+      requests: requests.slice(0, 4).map((each) => ({ ...each, maxRide: undefined })),
+      stations: stations.slice(0, 3),
+      rules: { ...rules, pooling: false, serveAll: false },
+    }));
+    const tally = { profitable: 0, optimal: 0, empty: 0 };
+    for (const instance of fc.sample(withAnyRoads(small), {
+      ...SEEDED,
+      numRuns: Number(process.env.PROPERTY_RUNS ?? 80),
+    })) {
+      const optimum = exact(instance).solution.profit;
+      if (optimum <= 1e-6) continue;
+      const options = { algorithm: 'lns-ma', agents: 1, evaluations: 4000, threads: 1 };
+      const { profit } = (await solve(instance, options)).solution;
+      tally.profitable++;
+      tally.optimal += Number(profit > optimum - 1e-6);
+      tally.empty += Number(profit <= 0);
+    }
+    expect(tally.profitable).to.be.above(30);
+    expect(tally.empty).to.equal(0);
+    expect(tally.optimal).to.be.at.least(0.9 * tally.profitable);
   });
 
   const SQUARE = [

@@ -11,35 +11,25 @@ export class Appraiser {
   private readonly builder: RouteBuilder;
   private readonly timetable: Timetable;
   private readonly labelling: StationLabelling;
-  private readonly pickupAt: Int32Array;
 
   constructor(private readonly model: Model) {
     this.tables = tablesOf(model);
     this.builder = new RouteBuilder(model);
     this.timetable = new Timetable(model);
     this.labelling = new StationLabelling(model, this.tables);
-    this.pickupAt = new Int32Array(model.requests + 1);
   }
 
-  /**
-   * Gives the route its profit, stations and summaries. False if it breaks a rule or earns no more than `toBeat`.
-   * With `scanned`, its windows, load and duration are known to hold, except on roads, where even
-   * removing a stop can make the rest late.
-   */
-  appraise(route: SummarisedRoute, toBeat: number, scanned: boolean): boolean {
-    const { model } = this;
+  /** Gives the route its profit, stations and summaries. False if it breaks a rule or earns no more than `toBeat`. */
+  appraise(route: SummarisedRoute, toBeat: number): boolean {
+    const { model, tables } = this;
     const { nodes, length } = route.stops;
-    const needsFullTest = this.tables.hasRideRules || model.onRoads || !scanned;
-    if (needsFullTest && !(this.drive(route, nodes, 1, length - 1) && route.profit > toBeat)) return false;
-    route.summarise(this.pickupAt);
-    if (!needsFullTest) {
-      let profit = -model.costPerDistance * route.distance;
-      for (let stop = 1; stop < length - 1; stop++)
-        if (nodes[stop] <= model.requests) profit += model.fare[nodes[stop]];
-      route.profit = profit;
-    }
     route.fuelled.length = route.stationDetour = 0;
-    return (route.distance <= model.range + SLACK || this.refuel(route, toBeat)) && route.profit > toBeat;
+    if (!route.summarise()) return false;
+    route.profit = route.fares - model.costPerDistance * route.distance;
+    if (tables.legs.takesShortCut(route.stops)) return this.takeShortCuts(route, toBeat);
+    if (!tables.factsDecide && !this.drive(route, nodes, 1, length - 1)) return false;
+    if (route.profit <= toBeat) return false;
+    return route.distance <= model.range + SLACK || (this.refuel(route, toBeat) && route.profit > toBeat);
   }
 
   /** Takes a finished route, with its stations placed anew unless its own earn more. False if it breaks a rule. */
@@ -53,10 +43,10 @@ export class Appraiser {
     route.stops.assign(stops, 0, stops.length);
     const hasStations = given.length > stops.length - 2;
     const asGiven = hasStations && this.drive(route, given, 0, given.length) ? route.profit : -Infinity;
-    if (this.appraise(route, asGiven - SLACK, false)) return true;
+    if (this.appraise(route, asGiven - SLACK)) return true;
     if (asGiven === -Infinity) return false;
     this.drive(route, given, 0, given.length);
-    route.summarise(this.pickupAt);
+    route.summarise();
     route.fuelled.assign(given, 0, given.length);
     route.stationDetour = this.builder.totalDistance - route.distance;
     return true;
@@ -65,13 +55,26 @@ export class Appraiser {
   private refuel(route: SummarisedRoute, toBeat: number): boolean {
     const placements = this.labelling.place(route, (route.profit - toBeat) / this.model.costPerDistance);
     // Labels know nothing of overlapping ride limits, so a longer placement may have to stand in.
-    for (let placement = 0; placement < placements; placement++) {
-      this.labelling.write(route, placement, route.fuelled);
-      if (!this.drive(route, route.fuelled.nodes, 0, route.fuelled.length)) continue;
-      route.stationDetour = this.builder.totalDistance - route.distance;
-      return true;
-    }
+    for (let placement = 0; placement < placements; placement++)
+      if (this.drivePlacement(route, placement)) return true;
     return false;
+  }
+
+  /** The shortest placement need not earn the most, since it may be slower and so cost discounts. */
+  private takeShortCuts(route: SummarisedRoute, toBeat: number): boolean {
+    const placements = this.labelling.place(route, Infinity);
+    let [chosen, most] = [-1, toBeat];
+    for (let placement = 0; placement < placements; placement++)
+      if (this.drivePlacement(route, placement) && route.profit > most)
+        [chosen, most] = [placement, route.profit];
+    return chosen >= 0 && this.drivePlacement(route, chosen);
+  }
+
+  private drivePlacement(route: SummarisedRoute, placement: number): boolean {
+    this.labelling.write(route, placement, route.fuelled);
+    if (!this.drive(route, route.fuelled.nodes, 0, route.fuelled.length)) return false;
+    route.stationDetour = this.builder.totalDistance - route.distance;
+    return true;
   }
 
   private drive(route: SummarisedRoute, nodes: Int32Array, from: number, to: number): boolean {

@@ -16,19 +16,28 @@ export class EditableSolution {
   /** The vehicles whose routes have changed since the last `keep` or `undo`. */
   readonly touched = new NodeList();
   readonly waitingBefore = new NodeList();
+  /** The vehicles whose routes may change, and the stops of the requests that may. */
+  readonly isOpen: Uint8Array;
+  readonly isInPlay: Uint8Array;
+  readonly stopsInPlay = new NodeList();
+  /** How many routes are not empty, and beyond how many no other is begun. */
+  used = 0;
+  mostUsed = Infinity;
+  private usedBefore = 0;
   private readonly originals: (SummarisedRoute | undefined)[];
   private readonly spares: SummarisedRoute[] = [];
 
   constructor(private readonly model: Model) {
     this.routes = Array.from({ length: model.vehicles }, () => {
       const route = this.borrow();
-      appraiserOf(model).appraise(route, -Infinity, false);
+      appraiserOf(model).appraise(route, -Infinity);
       return route;
     });
     this.originals = new Array<undefined>(model.vehicles).fill(undefined);
     this.vehicleOf = new Int32Array(model.requests + 1).fill(UNSERVED);
-    for (let request = 1; request <= model.requests; request++)
-      if (model.isImpossible[request] === 0) this.waiting.push(request);
+    this.isOpen = new Uint8Array(model.vehicles);
+    this.isInPlay = new Uint8Array(model.requests + 1);
+    this.openAll();
     this.waitingBefore.copy(this.waiting);
   }
 
@@ -40,6 +49,71 @@ export class EditableSolution {
       gain += this.routes[vehicle].profit - this.original(vehicle).profit;
     }
     return gain;
+  }
+
+  /** Becomes a solution's routes, all of them open. One that fails, by a hair that only the checker allows, is given up. */
+  load(routes: readonly (readonly number[])[]): void {
+    const appraiser = appraiserOf(this.model);
+    this.undo();
+    this.vehicleOf.fill(UNSERVED);
+    for (let vehicle = 0; vehicle < this.routes.length; vehicle++) {
+      const route = this.borrow();
+      if (!appraiser.restore(route, routes.at(vehicle) ?? [])) appraiser.restore(route, []);
+      this.replace(vehicle, route);
+      this.claim(vehicle);
+    }
+    this.openAll();
+  }
+
+  /** Until the next `load`, only these vehicles and waiting requests take part. Call it with no change pending. */
+  focus(vehicles: readonly number[], waiting: readonly number[]): void {
+    const { model, vehicleOf } = this;
+    const listed = new Set(waiting);
+    this.isOpen.fill(0);
+    for (const vehicle of vehicles) this.isOpen[vehicle] = 1;
+    this.waiting.length = this.stopsInPlay.length = 0;
+    for (let request = 1; request <= model.requests; request++) {
+      const waits = vehicleOf[request] === UNSERVED;
+      const isInPlay = waits
+        ? listed.has(request) && !model.isImpossible[request]
+        : this.isOpen[vehicleOf[request]];
+      this.isInPlay[request] = Number(isInPlay);
+      if (isInPlay) this.putInPlay(request);
+    }
+    this.waitingBefore.copy(this.waiting);
+  }
+
+  private openAll(): void {
+    const { model } = this;
+    this.isOpen.fill(1);
+    this.waiting.length = this.stopsInPlay.length = 0;
+    for (let request = 1; request <= model.requests; request++) {
+      this.isInPlay[request] = 1 - model.isImpossible[request];
+      if (this.isInPlay[request] === 1) this.putInPlay(request);
+    }
+  }
+
+  private putInPlay(request: number): void {
+    this.stopsInPlay.push(request);
+    this.stopsInPlay.push(request + this.model.requests);
+    if (this.vehicleOf[request] === UNSERVED) this.waiting.push(request);
+  }
+
+  /** The open vehicle that serves a stop, or UNSERVED. */
+  openVehicleAt(node: number): number {
+    const request = this.model.requestOf[node];
+    return this.isInPlay[request] === 1 ? this.vehicleOf[request] : UNSERVED;
+  }
+
+  /** An open vehicle without a route, or -1 if there is none or no other may be used. It looks from `first` on. */
+  idleVehicle(first = 0): number {
+    const { routes } = this;
+    if (this.used >= this.mostUsed || this.used === routes.length) return -1;
+    for (let tries = 0, vehicle = first; tries < routes.length; tries++) {
+      if (this.isOpen[vehicle] === 1 && routes[vehicle].isEmpty) return vehicle;
+      if (++vehicle === routes.length) vehicle = 0;
+    }
+    return -1;
   }
 
   isTouched(vehicle: number): boolean {
@@ -61,6 +135,7 @@ export class EditableSolution {
 
   /** The caller keeps `vehicleOf` and `waiting` in step. */
   replace(vehicle: number, route: SummarisedRoute): void {
+    this.used += Number(this.routes[vehicle].isEmpty) - Number(route.isEmpty);
     if (this.isTouched(vehicle)) {
       this.giveBack(this.routes[vehicle]);
     } else {
@@ -73,13 +148,19 @@ export class EditableSolution {
   keep(): void {
     while (this.touched.length > 0) {
       const vehicle = this.touched.nodes[--this.touched.length];
+      // Often a route comes back as it was, and what is remembered of it still holds.
+      const [route, original] = [this.routes[vehicle], this.original(vehicle)];
+      if (route.profit === original.profit && route.stops.equals(original.stops))
+        route.stamp = original.stamp;
       this.giveBack(this.original(vehicle));
       this.originals[vehicle] = undefined;
     }
     this.waitingBefore.copy(this.waiting);
+    this.usedBefore = this.used;
   }
 
   undo(): void {
+    this.used = this.usedBefore;
     while (this.touched.length > 0) {
       const vehicle = this.touched.nodes[--this.touched.length];
       this.giveBack(this.routes[vehicle]);
@@ -90,6 +171,13 @@ export class EditableSolution {
     this.waiting.copy(this.waitingBefore);
     for (let index = 0; index < this.waiting.length; index++)
       this.vehicleOf[this.waiting.nodes[index]] = UNSERVED;
+  }
+
+  /** Notes that the vehicle no longer serves the requests in its route. The caller keeps `waiting` in step. */
+  release(vehicle: number): void {
+    const { nodes, length } = this.routes[vehicle].stops;
+    for (let stop = 1; stop < length - 1; stop++)
+      this.vehicleOf[this.model.requestOf[nodes[stop]]] = UNSERVED;
   }
 
   /** Notes that the vehicle serves the requests in its route. */

@@ -32,10 +32,11 @@ export class GroupStart {
   /** The caller takes the requests that are now served off the waiting list. */
   sometimesStart(): void {
     const { model, edited } = this;
-    // Under serveAll and a metric, each request goes in by itself at any cost.
-    if (edited.waitingBefore.length === 0 || (model.serveAll && !model.onRoads)) return;
+    // Under serveAll and without short cuts, each request goes in by itself at any cost.
+    if (edited.waitingBefore.length === 0 || (model.serveAll && tablesOf(model).legs.obeyTriangleInequality))
+      return;
     if (!this.random.chance(CHANCE)) return;
-    const vehicle = edited.routes.findIndex((route) => route.isEmpty);
+    const vehicle = edited.idleVehicle();
     if (vehicle < 0) return;
     this.drawGroup();
     const builder = tripOf(model);
@@ -46,7 +47,7 @@ export class GroupStart {
     const route = edited.borrow();
     builder.markHome();
     route.stops.assign(builder.node, 0, builder.last + 2);
-    if (appraiserOf(model).appraise(route, -Infinity, false)) {
+    if (appraiserOf(model).appraise(route, -Infinity)) {
       edited.replace(vehicle, route);
       edited.claim(vehicle);
     } else {
@@ -61,7 +62,7 @@ export class GroupStart {
     open.length = 0;
     for (const node of tablesOf(model).neighbours(seed)) {
       const request = model.requestOf[node];
-      if (edited.vehicleOf[request] !== UNSERVED || model.isImpossible[request] === 1) continue;
+      if (edited.vehicleOf[request] !== UNSERVED || edited.isInPlay[request] === 0) continue;
       if (open.includes(request) || (node !== seed && random.chance(LEFT_OUT))) continue;
       open.push(request);
       if (open.length === size) return;

@@ -15,6 +15,9 @@ const NEIGHBOURS_TRIED = 20;
 const SHORT_SHORTLIST = 4;
 const LONG_SHORTLIST = 24;
 
+/** For how many pairs of a request and a route an agent remembers the cheapest place. */
+const MOST_REMEMBERED = 65_536;
+
 /** Puts one request into its cheapest place. */
 export class Inserter {
   private readonly tables: LookupTables;
@@ -23,6 +26,9 @@ export class Inserter {
   private readonly firstShortlist: number;
   private readonly vehicles = new NodeList();
   private readonly listedIn: Int32Array;
+  /** In pairs: the stamp of a route that was scanned for a request, and a cost that no place in it undercuts. */
+  private readonly remembered: Float64Array;
+  private readonly routesRemembered: number;
   private listing = 0;
   private lastEmpty = 0;
 
@@ -33,41 +39,60 @@ export class Inserter {
   ) {
     this.tables = tablesOf(model);
     this.appraiser = appraiserOf(model);
-    this.firstShortlist = this.tables.hasRideRules || model.range < Infinity ? SHORT_SHORTLIST : 1;
+    this.firstShortlist =
+      this.tables.hasRideRules || this.tables.legs.hasStationShortCuts || model.range < Infinity
+        ? SHORT_SHORTLIST
+        : 1;
     this.listedIn = new Int32Array(model.vehicles);
+    this.routesRemembered = Math.min(model.vehicles, Math.ceil(MOST_REMEMBERED / (model.requests + 1)));
+    this.remembered = new Float64Array(2 * this.routesRemembered * (model.requests + 1));
   }
 
-  /** False if it found no place that costs less than `mostCost`, the request's fare aside. */
-  insert(request: number, mostCost: number): boolean {
+  /** Returns what the place costs, the request's fare aside, or Infinity if it found none under `mostCost`. */
+  insert(request: number, mostCost: number): number {
     if (this.model.vehicles > FEW_VEHICLES) {
       this.listNearVehicles(request);
-      if (this.insertIntoListed(request, mostCost)) return true;
-      if (!this.model.serveAll) return false;
+      const cost = this.insertIntoListed(request, mostCost);
+      if (cost < Infinity || !this.model.serveAll || mostCost < Infinity) return cost;
     }
     this.listAllVehicles();
     return this.insertIntoListed(request, mostCost);
   }
 
-  private insertIntoListed(request: number, mostCost: number): boolean {
+  /** Whether the scan finds any place. Without short cuts, a request that has none gets none by other insertions. */
+  mightFit(request: number): boolean {
+    this.listAllVehicles();
+    this.scan(request, 1, -Infinity, Infinity);
+    return this.shortlist.size > 0;
+  }
+
+  private insertIntoListed(request: number, mostCost: number): number {
     const { shortlist } = this;
     this.scan(request, this.firstShortlist, -Infinity, mostCost);
-    if (this.takeBestListed(request, mostCost)) return true;
-    if (!shortlist.isFull) return false;
+    const cost = this.takeBestListed(request, mostCost);
+    if (cost < Infinity || !shortlist.isFull) return cost;
     this.scan(request, LONG_SHORTLIST, shortlist.bound - 1e-9, mostCost);
     return this.takeBestListed(request, mostCost);
   }
 
   private scan(request: number, places: number, floor: number, bound: number): void {
-    const { model, tables, shortlist, random, vehicles } = this;
+    const { model, tables, shortlist, random, vehicles, edited, remembered, routesRemembered } = this;
     shortlist.reset(places, floor, bound);
     for (let index = 0; index < vehicles.length; index++) {
       const vehicle = vehicles.nodes[index];
-      scanRoute(model, tables, this.edited.routes[vehicle], vehicle, request, shortlist, random);
+      const route = edited.routes[vehicle];
+      const slot = 2 * (routesRemembered * request + (vehicle % routesRemembered));
+      if (remembered[slot] === route.stamp && remembered[slot + 1] >= shortlist.bound) continue;
+      const least = scanRoute(model, tables, route, vehicle, request, shortlist, random);
+      // A touched route is mostly undone, and its original is worth more to remember.
+      if (floor > -Infinity || edited.isTouched(vehicle)) continue;
+      remembered[slot] = route.stamp;
+      remembered[slot + 1] = least;
     }
   }
 
   /** Tests the listed places exactly, for as long as one might beat the best so far. */
-  private takeBestListed(request: number, mostCost: number): boolean {
+  private takeBestListed(request: number, mostCost: number): number {
     const { edited, shortlist } = this;
     const fare = this.model.fare[request];
     let least = mostCost;
@@ -78,7 +103,7 @@ export class Inserter {
       const source = edited.routes[vehicle];
       const trial = edited.borrow();
       trial.copyWith(source, request, shortlist.first[index], shortlist.second[index]);
-      if (this.appraiser.appraise(trial, source.profit + fare - least, true)) {
+      if (this.appraiser.appraise(trial, source.profit + fare - least)) {
         if (best) edited.giveBack(best);
         best = trial;
         bestVehicle = vehicle;
@@ -87,49 +112,44 @@ export class Inserter {
         edited.giveBack(trial);
       }
     }
-    if (!best) return false;
+    if (!best) return Infinity;
     edited.replace(bestVehicle, best);
     edited.vehicleOf[request] = bestVehicle;
-    return true;
+    return least;
   }
 
   private listAllVehicles(): void {
-    const { routes } = this.edited;
     this.startList();
-    for (let vehicle = 0; vehicle < routes.length; vehicle++)
-      if (!routes[vehicle].isEmpty) this.vehicles.push(vehicle);
+    for (let vehicle = 0; vehicle < this.edited.routes.length; vehicle++) this.list(vehicle);
   }
 
   private listNearVehicles(request: number): void {
     const { model, edited } = this;
     this.startList();
-    // While a solution is first built, every vehicle counts as touched.
-    for (let index = 0; index < Math.min(edited.touched.length, FEW_VEHICLES); index++)
-      this.list(edited.touched.nodes[index]);
     for (let node = request; node < model.firstStation; node += model.requests) {
       const neighbours = this.tables.neighbours(node);
       for (let index = 0; index < NEIGHBOURS_TRIED; index++)
-        this.list(edited.vehicleOf[model.requestOf[neighbours[index]]]);
+        this.list(edited.openVehicleAt(neighbours[index]));
     }
   }
 
-  /** Empty vehicles are all alike, so one stands for them. */
+  /** The touched routes come first, since they mostly hold the cheapest place, which then bounds the other scans. */
   private startList(): void {
-    const { routes } = this.edited;
+    const { touched } = this.edited;
     this.vehicles.length = 0;
     this.listing++;
-    for (let tries = 0; tries < routes.length; tries++) {
-      if (routes[this.lastEmpty].isEmpty) {
-        this.vehicles.push(this.lastEmpty);
-        return;
-      }
-      if (++this.lastEmpty === routes.length) this.lastEmpty = 0;
-    }
+    // While a solution is first built, every vehicle counts as touched.
+    for (let index = 0; index < Math.min(touched.length, FEW_VEHICLES); index++)
+      this.list(touched.nodes[index]);
+    // Empty vehicles are all alike, so one stands for them.
+    const idle = this.edited.idleVehicle(this.lastEmpty);
+    if (idle >= 0) this.vehicles.push((this.lastEmpty = idle));
   }
 
   private list(vehicle: number): void {
     if (
       vehicle === UNSERVED ||
+      this.edited.isOpen[vehicle] === 0 ||
       this.listedIn[vehicle] === this.listing ||
       this.edited.routes[vehicle].isEmpty
     )

@@ -1,4 +1,6 @@
 import { oncePer, type Model } from '../routing/model.js';
+import { Legs } from './legs.js';
+import { RideLimits } from './ride-limits.js';
 
 const NEIGHBOURS = 80;
 /** How much a minute of waiting between two stops counts against their closeness, where driving counts 1. */
@@ -11,7 +13,20 @@ export class LookupTables {
   readonly close: Float64Array;
   /** Whether rides have limits or discounts, which the constant-time insertion test can only estimate. */
   readonly hasRideRules: boolean;
+  /** Whether ride limits narrow a route's earliest and latest times. A short cut could widen them again. */
+  readonly narrowsByRides: boolean;
+  /** Whether a route's facts settle all but its fuel. Otherwise it must be driven stop by stop. */
+  readonly factsDecide: boolean;
   readonly durationBinds: boolean;
+  readonly legs: Legs;
+
+  // Scratch space, which nothing keeps between calls.
+  readonly cheapestDropoff: Float64Array;
+  readonly pickupAt: Int32Array;
+  readonly rides: RideLimits;
+  /** The last stamp that a route got. */
+  stamps = 0;
+
   private readonly neighbourLists: (Int32Array | undefined)[];
   private readonly gaps = new Float64Array(NEIGHBOURS);
 
@@ -19,22 +34,30 @@ export class LookupTables {
     const { requests, service, rideLimit } = model;
     const open = (this.open = model.open.slice());
     const close = (this.close = model.close.slice());
+    const legs = (this.legs = new Legs(model));
+    const leastMinutes = (from: number, to: number): number =>
+      legs.timeShortCut > 0 ? 0 : legs.minutes(from, to, legs.distance(from, to));
     for (let pickup = 1; pickup <= requests; pickup++) {
       const dropoff = pickup + requests;
       const [least, most] = [
-        service[pickup] + model.leastMinutesBetween(pickup, dropoff),
+        service[pickup] + leastMinutes(pickup, dropoff),
         service[pickup] + rideLimit[pickup],
       ];
-      open[pickup] = Math.max(
-        open[pickup],
-        open[dropoff] - most,
-        open[0] + model.leastMinutesBetween(0, pickup),
-      );
+      open[pickup] = Math.max(open[pickup], open[dropoff] - most, open[0] + leastMinutes(0, pickup));
       close[dropoff] = Math.min(close[dropoff], close[pickup] + most, close[0] - model.homeward[dropoff]);
       open[dropoff] = Math.max(open[dropoff], open[pickup] + least);
       close[pickup] = Math.min(close[pickup], close[dropoff] - least);
     }
     this.hasRideRules = model.ridesOverlap || model.isPassenger.includes(1);
+    this.narrowsByRides = model.ridesOverlap && legs.timeShortCut === 0;
+    this.factsDecide =
+      !this.hasRideRules ||
+      (this.narrowsByRides &&
+        (model.pooling || !model.isPassenger.includes(1)) &&
+        model.discountRate.every((rate) => rate === 0));
+    this.cheapestDropoff = new Float64Array(model.firstStation + 2);
+    this.pickupAt = new Int32Array(requests + 1);
+    this.rides = new RideLimits(requests);
     this.durationBinds = model.maxDuration < close[0] - open[0];
     this.neighbourLists = new Array<undefined>(model.firstStation).fill(undefined);
   }

@@ -2,7 +2,9 @@ import type { NodeList } from '../routing/node-list.js';
 
 // In typical legs: the least charge, and its growth for each candidate. A higher charge traps a tight fleet in poor routes.
 const LEAST = 4;
-const GROWTH = 0.1;
+const GROWTH = 0.001;
+const FASTEST = 0.1;
+const PATIENCE = 50;
 /** While all are served, this share of the excess is forgotten after each interval. */
 const FADING = 0.1;
 const FADING_INTERVAL = 100;
@@ -15,6 +17,7 @@ export class Priorities {
   readonly of: Float64Array;
   private unit = 0;
   private sinceFading = 0;
+  private sinceAllServed = 0;
 
   constructor(requests: number) {
     this.of = new Float64Array(requests + 1);
@@ -35,7 +38,10 @@ export class Priorities {
   /** Called once an iteration, with the requests that are out. */
   age({ nodes, length }: NodeList): void {
     const { of, unit } = this;
-    for (let index = 0; index < length; index++) of[nodes[index]] += GROWTH * unit;
+    this.sinceAllServed = length === 0 ? 0 : this.sinceAllServed + 1;
+    const urgency = 1 + this.sinceAllServed / (PATIENCE * of.length);
+    const growth = (unit * Math.min(FASTEST, GROWTH * urgency)) / length;
+    for (let index = 0; index < length; index++) of[nodes[index]] += growth;
     if (length > 0 || ++this.sinceFading < FADING_INTERVAL) return;
     this.sinceFading = 0;
     for (let request = 1; request < of.length; request++)

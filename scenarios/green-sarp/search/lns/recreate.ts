@@ -8,6 +8,7 @@ import { tablesOf, type LookupTables } from './lookup-tables.js';
 
 /** Of the requests that were waiting before the ruin, at most this many get a new try. */
 const MOST_RETRIED = 10;
+const MOST_FITTING = 3;
 /** How often requests may go in at a loss. Two far requests can pay together where neither does alone. */
 const GAMBLE = 0.2;
 
@@ -51,33 +52,57 @@ export class Recreate {
     this.dropServedFromWaiting();
   }
 
-  /** Gives up once more than `mostFailures` requests have found no place. */
-  repair(mostFailures: number): boolean {
-    const { model, random, queue } = this;
+  /** Gives up once more than `mostFailures` requests have found no place, or the candidate cannot gain `least`. */
+  repair(mostFailures: number, least: number): boolean {
+    const { model, edited, random, queue, priority } = this;
     this.groupStart.sometimesStart();
-    this.fillQueue();
+    const retried = this.fillQueue();
     this.sortQueue();
     const stake = !model.serveAll && random.next() < GAMBLE ? 1 + 3 * random.next() : 1;
+    let spare = retried + this.gainIfAllRodeFree() - least;
     for (let index = 0, failures = 0; index < queue.length; index++) {
       const request = queue.nodes[index];
-      if (this.edited.vehicleOf[request] !== UNSERVED) continue;
-      const placed = this.inserter.insert(request, model.serveAll ? Infinity : stake * model.fare[request]);
-      if (!placed && ++failures > mostFailures) return false;
+      if (edited.vehicleOf[request] !== UNSERVED) continue;
+      const worth = model.fare[request] + priority[request];
+      const usualMost = model.serveAll ? Infinity : stake * worth;
+      const cost = this.inserter.insert(request, worth > spare ? Math.min(spare, usualMost) : usualMost);
+      spare -= cost < Infinity ? cost : worth;
+      if (spare < 0 || (cost === Infinity && ++failures > mostFailures)) return false;
     }
     this.dropServedFromWaiting();
     return true;
   }
 
-  private fillQueue(): void {
-    const { waiting, waitingBefore } = this.edited;
+  /** The most that the candidate can gain, since a place costs less than nothing only by a short cut. */
+  private gainIfAllRodeFree(): number {
+    const { model, edited, queue } = this;
+    const mostWonBack = 2 * model.costPerDistance * this.tables.legs.distanceShortCut;
+    let gain = edited.gain;
+    for (let index = 0; index < queue.length; index++) {
+      const request = queue.nodes[index];
+      gain += mostWonBack + (edited.vehicleOf[request] === UNSERVED ? model.fare[request] : 0);
+    }
+    return gain;
+  }
+
+  /** Returns the priorities of the waiting requests that get a new try. */
+  private fillQueue(): number {
+    const { waiting, waitingBefore, vehicleOf } = this.edited;
+    // A request without a chance would only keep a hopeless candidate from being given up.
+    const isChoosy = this.model.serveAll && this.tables.legs.timeShortCut === 0;
     this.queue.assign(waiting.nodes, waitingBefore.length, waiting.length);
-    for (let index = 0; index < Math.min(waitingBefore.length, MOST_RETRIED); index++) {
+    let priorities = 0;
+    for (let index = 0, taken = 0; index < Math.min(waitingBefore.length, MOST_RETRIED); index++) {
       const drawn = index + this.random.below(waitingBefore.length - index);
       const request = waiting.nodes[drawn];
       waiting.nodes[drawn] = waiting.nodes[index];
       waiting.nodes[index] = request;
+      if (isChoosy && vehicleOf[request] === UNSERVED && !this.inserter.mightFit(request)) continue;
       this.queue.push(request);
+      priorities += this.priority[request];
+      if (isChoosy && ++taken === MOST_FITTING) break;
     }
+    return priorities;
   }
 
   private sortQueue(): void {

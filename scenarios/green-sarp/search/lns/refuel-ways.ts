@@ -68,11 +68,11 @@ export class RefuelWays {
     for (const first of firsts) {
       for (const last of lasts) {
         // A chain pays only if it starts nearer and ends nearer than either of its ends would alone.
-        if (
+        // With times of their own, a longer way may be quicker.
+        const isNoNearer =
           distances.between(from, last) <= distances.between(from, first) ||
-          distances.between(first, to) <= distances.between(last, to)
-        )
-          continue;
+          distances.between(first, to) <= distances.between(last, to);
+        if (first === last || (isNoNearer && !this.model.times)) continue;
         if (stations.chainDistance(first, last) < Infinity) consider(stations.writeChain(first, last, chain));
       }
     }

@@ -1,66 +1,58 @@
 import type { Random } from '../../../../platform/index.js';
-import type { Scored } from '../../../../protocols/index.js';
+import type { Part, Scored } from '../../../../protocols/index.js';
 import type { Neighbourhood } from '../../../../agents/search/metropolis.js';
-import { addFingerprints, fingerprint } from '../routing/fingerprint.js';
+import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
-import { NodeList } from '../routing/node-list.js';
-import { publicRoute, type SearchSolution } from '../routing/search-solution.js';
+import type { SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
-import { appraiserOf } from './appraiser.js';
-import { EditableSolution, UNSERVED } from './editable-solution.js';
+import { EditableSolution } from './editable-solution.js';
+import { FavouredArcs } from './favoured-arcs.js';
+import { FleetLimit } from './fleet-limit.js';
+import type { RoutingPiece } from './pieces.js';
 import { Priorities } from './priorities.js';
 import { Recreate } from './recreate.js';
 import { Ruin } from './ruin.js';
+import { DrivenRoute, penaltyUnits, writeSolution } from './solution-writer.js';
 import { TailExchange } from './tail-exchange.js';
-import type { SummarisedRoute } from './summarised-route.js';
 
 /** The share of candidates that only swap two tails. They cost a small part of what the others do. */
 const TAILS_ONLY = 0.4;
-
-/** A route as it is driven, and what it earns. */
-class DrivenRoute {
-  readonly route = new NodeList();
-  profit = 0;
-
-  take({ stops, fuelled, profit }: SummarisedRoute): this {
-    if (fuelled.length > 0) this.route.copy(fuelled);
-    else this.route.assign(stops.nodes, 1, stops.length - 1);
-    this.profit = profit;
-    return this;
-  }
-
-  get key(): number {
-    return fingerprint(this.route.nodes, this.route.length);
-  }
-}
+/** Under serveAll, a repair gives up after this many requests without a place, or one more than waited before. */
+const MOST_FAILURES = 4;
 
 /** The neighbourhood of lns-ma: remove some related requests, and put them back greedily. */
 export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   /** The cost of a typical leg, which scales the temperature and the priorities. */
   unit = 1;
+  readonly fleet: FleetLimit;
+  favouredPartsGained: (() => number) | undefined = undefined;
   private readonly edited: EditableSolution;
   private readonly tails: TailExchange;
   private readonly ruin: Ruin;
   private readonly recreate: Recreate;
   private readonly priorities: Priorities;
-  private readonly impossible: number;
   private readonly bestRoutes: DrivenRoute[];
   private readonly changedSinceBest = new Set<number>();
   private readonly scratch = new DrivenRoute();
   private profit = 0;
   private usedVehicles = 0;
+  /** The unserved requests that are impossible, or belong to another piece. */
+  private outOfPlay: number;
+  private isFocused = false;
   private key: number | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly random: Random,
+    fewestVehicles = false,
   ) {
+    this.fleet = new FleetLimit(fewestVehicles);
     this.edited = new EditableSolution(model);
     this.priorities = new Priorities(model.requests);
     this.tails = new TailExchange(model, this.edited, random);
     this.ruin = new Ruin(model, this.edited, random, this.tails);
     this.recreate = new Recreate(model, this.edited, random, this.priorities.of);
-    this.impossible = model.requests - this.edited.waiting.length;
+    this.outOfPlay = model.requests - this.edited.waiting.length;
     this.bestRoutes = this.edited.routes.map(() => new DrivenRoute());
   }
 
@@ -70,7 +62,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     routes?: SearchSolution['routes'];
     deadline: number;
   }): Generator<void, void, boolean> {
-    if (start.routes) this.loadRoutes(start.routes);
+    if (start.routes) this.edited.load(start.routes);
     yield* this.recreate.insertAll(start.order, start.deadline);
     this.accept();
     this.unit = this.typicalLegCost();
@@ -78,17 +70,27 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   }
 
   get score(): number {
-    return this.profit - this.model.unservedPenalty * (this.impossible + this.edited.waitingBefore.length);
+    const { model } = this;
+    const unserved = this.outOfPlay + this.edited.waitingBefore.length;
+    return (
+      this.profit -
+      model.unservedPenalty * penaltyUnits(model, this.fleet.seeksFewest, unserved, this.usedVehicles)
+    );
   }
 
   propose(): number {
+    return this.proposeAbove(-Infinity);
+  }
+
+  proposeAbove(least: number): number {
     const { edited, priorities, model } = this;
     edited.undo();
-    if (model.requests === 0) return 0;
+    if (edited.stopsInPlay.length === 0) return 0;
+    if (!this.isFocused) this.keepToFleetLimit();
     if (model.serveAll) priorities.age(edited.waiting);
-    if (this.random.chance(TAILS_ONLY)) return this.tails.exchangeSomewhere() ? edited.gain : -Infinity;
-    const mostFailures = model.serveAll ? edited.waiting.length + 1 : Infinity;
-    if (!this.ruin.strike(this.usedVehicles) || !this.recreate.repair(mostFailures)) return -Infinity;
+    if (this.random.chance(TAILS_ONLY)) return this.tails.exchangeSomewhere(-least) ? edited.gain : -Infinity;
+    const mostFailures = model.serveAll ? Math.min(edited.waiting.length + 1, MOST_FAILURES) : Infinity;
+    if (!this.ruin.strike() || !this.recreate.repair(mostFailures, least)) return -Infinity;
     return (
       edited.gain +
       (model.serveAll ? priorities.total(edited.waitingBefore) - priorities.total(edited.waiting) : 0)
@@ -100,12 +102,11 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     // The key is kept up only once a protocol has asked for it.
     if (this.key !== undefined) this.key = this.candidateKey();
     this.profit += edited.gain;
-    for (let index = 0; index < edited.touched.length; index++) {
-      const vehicle = edited.touched.nodes[index];
-      this.usedVehicles += Number(edited.original(vehicle).isEmpty) - Number(edited.routes[vehicle].isEmpty);
-      this.changedSinceBest.add(vehicle);
-    }
+    for (let index = 0; index < edited.touched.length; index++)
+      this.changedSinceBest.add(edited.touched.nodes[index]);
+    this.usedVehicles = edited.used;
     edited.keep();
+    if (edited.waiting.length === 0 && !this.isFocused) this.fleet.noteEnough(edited.used);
   }
 
   keepAsBest(): void {
@@ -123,8 +124,28 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   }
 
   load(solution: SearchSolution): void {
-    this.loadRoutes(validatorOf(this.model).validate(solution).routes);
+    const { routes } = validatorOf(this.model).validate(solution);
+    this.edited.load(routes);
+    this.isFocused = false;
+    this.outOfPlay = this.model.requests - this.edited.stopsInPlay.length / 2;
     this.accept();
+  }
+
+  /** Until the next `load`, it changes only this piece. */
+  focus({ vehicles, waiting }: RoutingPiece): void {
+    const { edited } = this;
+    edited.undo();
+    const unserved = this.outOfPlay + edited.waiting.length;
+    edited.focus(vehicles, waiting);
+    this.outOfPlay = unserved - edited.waiting.length;
+    this.isFocused = true;
+    // The piece holds only vehicles that may be used.
+    edited.mostUsed = Infinity;
+  }
+
+  favour(parts: readonly Part[]): void {
+    const arcs = new FavouredArcs(this.model, parts);
+    this.favouredPartsGained = parts.length === 0 ? undefined : () => arcs.gained(this.edited);
   }
 
   keyOf(solution: SearchSolution): number {
@@ -147,22 +168,13 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     return key;
   }
 
-  /** A route that fails, by a hair that only the checker allows, is given up. */
-  private loadRoutes(routes: SearchSolution['routes']): void {
-    const { edited, model } = this;
-    const appraiser = appraiserOf(model);
-    edited.undo();
-    edited.vehicleOf.fill(UNSERVED);
-    for (let vehicle = 0; vehicle < model.vehicles; vehicle++) {
-      const route = edited.borrow();
-      if (!appraiser.restore(route, routes.at(vehicle) ?? [])) appraiser.restore(route, []);
-      edited.replace(vehicle, route);
-      edited.claim(vehicle);
-    }
-    edited.waiting.length = 0;
-    for (let request = 1; request <= model.requests; request++) {
-      if (edited.vehicleOf[request] === UNSERVED && model.isImpossible[request] === 0)
-        edited.waiting.push(request);
+  /** Gives up routes until the solution is within the limit. */
+  keepToFleetLimit(): void {
+    const { edited } = this;
+    edited.mostUsed = this.fleet.mostUsed;
+    while (edited.used > edited.mostUsed) {
+      this.ruin.dissolveShortestRoute();
+      this.accept();
     }
   }
 
@@ -177,22 +189,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     return Math.max(driving, meanFare / 10) || 1;
   }
 
-  private write(drivenRoutes: readonly DrivenRoute[]): Scored<SearchSolution> {
-    const { model } = this;
-    const routes = drivenRoutes.map(({ route }) => publicRoute(model, route));
-    const isServed = new Uint8Array(model.firstStation);
-    for (const route of routes) for (const node of route) if (node > 0) isServed[node] = 1;
-    const unserved: number[] = [];
-    for (let request = 1; request <= model.requests; request++)
-      if (isServed[request] === 0) unserved.push(request);
-    const profit = drivenRoutes.reduce((sum, driven) => sum + driven.profit, 0);
-    const key = drivenRoutes.reduce((sum, driven) => addFingerprints(sum, driven.key), 0);
-    const solution = {
-      routes,
-      unserved: routes.map((_, vehicle) => (vehicle === 0 ? unserved : [])),
-      profit,
-      key,
-    };
-    return { solution, score: profit - model.unservedPenalty * unserved.length };
+  private write(routes: readonly DrivenRoute[]): Scored<SearchSolution> {
+    return writeSolution(this.model, routes, this.fleet.seeksFewest);
   }
 }

@@ -28,9 +28,9 @@ export class Ruin {
   }
 
   /** Adds the removed requests to the waiting ones. False if what is left of a route is not feasible. */
-  strike(usedVehicles: number): boolean {
+  strike(): boolean {
     const { model, edited, random } = this;
-    const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, usedVehicles);
+    const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, edited.used);
     const longest = Math.max(2, Math.min(LONGEST_STRING, meanStops));
     let strings = Math.floor(random.between(1, (4 * MEAN_STOPS_REMOVED) / (1 + longest)));
     const crosses = random.chance(CROSS);
@@ -39,7 +39,7 @@ export class Ruin {
     const neighbours = this.tables.neighbours(this.drawSeed());
     let time = NaN;
     for (let index = 0; index < neighbours.length && strings > 0; index++) {
-      const vehicle = edited.vehicleOf[model.requestOf[neighbours[index]]];
+      const vehicle = edited.openVehicleAt(neighbours[index]);
       if (vehicle === UNSERVED || edited.isTouched(vehicle)) continue;
       const route = edited.routes[vehicle];
       let centre = route.stops.nodes.indexOf(neighbours[index]);
@@ -55,13 +55,24 @@ export class Ruin {
     return true;
   }
 
+  /** Leaves the requests of the shortest route waiting. */
+  dissolveShortestRoute(): void {
+    const { model, edited } = this;
+    const lengthOf = (vehicle: number): number =>
+      edited.routes[vehicle].isEmpty ? Infinity : edited.routes[vehicle].stops.length;
+    const shortest = [...edited.routes.keys()].reduce((a, b) => (lengthOf(b) < lengthOf(a) ? b : a));
+    for (const node of edited.routes[shortest].stops.toArray())
+      if (node > 0) this.release(model.requestOf[node]);
+    this.closeGaps(shortest);
+  }
+
   /** A request that must be served needs room near it, so it is often the seed. */
   private drawSeed(): number {
     const { model, random } = this;
     const { waiting } = this.edited;
     if (!model.serveAll || waiting.length === 0 || random.chance(0.5))
-      return 1 + random.below(2 * model.requests);
-    return waiting.nodes[random.below(waiting.length)] + random.below(2) * model.requests;
+      return this.edited.stopsInPlay.draw(random);
+    return waiting.draw(random) + random.below(2) * model.requests;
   }
 
   private releaseString(vehicle: number, centre: number, longest: number, maySplit: boolean): void {
@@ -105,6 +116,6 @@ export class Ruin {
         rest.stops.push(nodes[stop]);
     }
     edited.replace(vehicle, rest);
-    return this.appraiser.appraise(rest, -Infinity, true);
+    return this.appraiser.appraise(rest, -Infinity);
   }
 }

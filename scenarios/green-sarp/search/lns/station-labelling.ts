@@ -2,16 +2,10 @@ import { SLACK, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
 import { RefuelWays, type RefuelWay } from './refuel-ways.js';
 import type { LookupTables } from './lookup-tables.js';
-import {
-  DRIVING,
-  EARLIEST_RETURN,
-  LATEST,
-  LEG,
-  RIDERS,
-  SPARE_MINUTES,
-  STRIDE,
-  type SummarisedRoute,
-} from './summarised-route.js';
+import * as fact from './route-facts.js';
+import type { SummarisedRoute } from './summarised-route.js';
+
+const { DRIVING, EARLIEST_RETURN, LATEST, LEG, RIDERS, SPARE_MINUTES, STRIDE } = fact;
 
 /** Beyond this many labels at one stop, the longest is dropped. It bounds the work on an odd instance. */
 const MOST_LABELS = 48;
@@ -53,6 +47,8 @@ export class StationLabelling {
     const { model, tables } = this;
     const { facts } = route;
     const { nodes, length } = route.stops;
+    // With short cuts the way ahead is not known, and a station may pay with any fuel.
+    const { hasStationShortCuts } = tables.legs;
     const start = this.labels[0];
     start.detour = start.driving = 0;
     start.fuel = model.range + SLACK;
@@ -63,20 +59,23 @@ export class StationLabelling {
     this.refuels = 0;
 
     for (
-      let stop = 0, at = 0, ahead = route.distance;
+      let stop = 0, at = 0, ahead = hasStationShortCuts ? Infinity : route.distance;
       stop < length - 1 && this.count > 0;
       stop++, at += STRIDE
     ) {
-      const leg = facts[at + LEG];
+      const leg = hasStationShortCuts
+        ? model.distances.between(nodes[stop], nodes[stop + 1])
+        : facts[at + LEG];
       const service = model.service[nodes[stop]];
-      ahead = stop === length - 2 ? 0 : ahead - leg;
+      if (stop === length - 2) ahead = 0;
+      else ahead -= facts[at + LEG];
       this.nextCount = 0;
       for (let index = 0; index < this.count; index++) {
         const label = this.labels[index];
         if (label.fuel < leg) continue;
         const draft = this.next[this.nextCount];
         const minutes = service + model.minutesOf(nodes[stop], nodes[stop + 1], leg);
-        draft.detour = label.detour;
+        draft.detour = label.detour + (leg - facts[at + LEG]);
         draft.fuel = label.fuel - leg >= ahead ? Infinity : label.fuel - leg;
         draft.earliest = label.earliest + minutes;
         draft.driving = label.driving + minutes;
@@ -113,8 +112,11 @@ export class StationLabelling {
     const { nodes } = route.stops;
     const leg = route.facts[stop * STRIDE + LEG];
     const service = model.service[nodes[stop]];
+    const { hasStationShortCuts } = this.tables.legs;
     const longestWay =
-      model.minutesOf(nodes[stop], nodes[stop + 1], leg) + route.facts[stop * STRIDE + SPARE_MINUTES] + SLACK;
+      this.tables.legs.minutes(nodes[stop], nodes[stop + 1], leg) +
+      route.facts[stop * STRIDE + SPARE_MINUTES] +
+      SLACK;
     const ways = this.ways.between(nodes[stop], nodes[stop + 1]);
     for (let choice = 0; choice < ways.length; choice++) {
       const way = ways[choice];
@@ -126,7 +128,7 @@ export class StationLabelling {
         if (detour >= longestDetour) break;
         if (
           label.fuel < way.firstLeg ||
-          label.fuel === Infinity ||
+          (label.fuel === Infinity && !hasStationShortCuts) ||
           label.earliest + service > way.latestStart
         )
           continue;

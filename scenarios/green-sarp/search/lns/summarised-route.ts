@@ -1,25 +1,22 @@
 import { SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import type { LookupTables } from './lookup-tables.js';
+import * as fact from './route-facts.js';
 
-// What a route knows of each stop, side by side in memory because the insertion scan reads them together.
-/** The earliest and latest start of service. */
-export const EARLIEST = 0;
-export const LATEST = 1;
-/** The distance to the next stop, and the load on the way there. */
-export const LEG = 2;
-export const LOAD = 3;
-/** Minutes from the departure, without waiting. */
-export const DRIVING = 4;
-/** The latest departure that the windows up to here allow, and the earliest return that those from here allow. */
-export const LATEST_DEPARTURE = 5;
-export const EARLIEST_RETURN = 6;
-/** Of the rides on the way to the next stop: their passengers, the minutes and stops they can spare, a minute's discount. */
-export const RIDERS = 7;
-export const SPARE_MINUTES = 8;
-export const SPARE_STOPS = 9;
-export const DISCOUNT_RATE = 10;
-export const STRIDE = 11;
+// Local copies, which the compiler folds into the code; it would load an import at each use.
+const { DISCOUNT_RATE, DRIVING, EARLIEST, EARLIEST_RETURN, LATEST, LATEST_DEPARTURE, LEG } = fact;
+const { LOAD, RIDERS, SPARE_MINUTES, SPARE_STOPS, STRIDE } = fact;
+
+/** More than the scan allows, and less than a RouteBuilder does. */
+const MARGIN = 0.75 * SLACK;
+
+/** Facts as they are where no ride has a rule. */
+function blankFacts(stops: number): Float64Array {
+  const facts = new Float64Array(stops * STRIDE);
+  for (let at = 0; at < facts.length; at += STRIDE)
+    facts[at + SPARE_MINUTES] = facts[at + SPARE_STOPS] = Infinity;
+  return facts;
+}
 
 /** One vehicle's stops, with the summaries that test an insertion in constant time. Stations are kept apart. */
 export class SummarisedRoute {
@@ -27,12 +24,16 @@ export class SummarisedRoute {
   readonly stops = new NodeList();
   /** The stops between the depots with the stations, or empty if it does not refuel. */
   readonly fuelled = new NodeList();
-  facts = new Float64Array(16 * STRIDE);
+  facts = blankFacts(16);
   /** Without stations. */
   distance = 0;
   /** What going by the stations adds to that. */
   stationDetour = 0;
+  /** Of its requests, before any discount. */
+  fares = 0;
   profit = 0;
+  /** No other route, and no other state of this one, has had the same. */
+  stamp = 0;
 
   constructor(
     private readonly model: Model,
@@ -69,54 +70,81 @@ export class SummarisedRoute {
     this.stops.length = length + 2;
   }
 
-  /** Works out the facts anew. `pickupAt` is scratch space, by request. */
-  summarise(pickupAt: Int32Array): void {
+  /** Works out the facts anew. False if they show that it breaks a rule. */
+  summarise(): boolean {
     const { nodes, length } = this.stops;
-    if (this.facts.length < length * STRIDE) this.facts = new Float64Array(2 * length * STRIDE);
-    const { facts, model } = this;
-    const { distances, service, loadChange } = model;
-    const { open, close } = this.tables;
+    if (this.facts.length < length * STRIDE) this.facts = blankFacts(2 * length);
+    const { facts, model, tables } = this;
+    const { service, loadChange, fareAt } = model;
+    const { open, close, legs } = tables;
+    const capacity = model.capacity + MARGIN;
+    this.stamp = ++tables.stamps;
+    let fits = true;
     let earliest = open[0];
-    let latestDeparture = close[0];
     let driving = 0;
     let load = 0;
     let distance = 0;
-    for (let stop = 0, at = 0; stop < length; stop++, at += STRIDE) {
-      const node = nodes[stop];
-      const leg = stop + 1 < length ? distances.between(node, nodes[stop + 1]) : 0;
-      const minutes = stop + 1 < length ? model.minutesOf(node, nodes[stop + 1], leg) : 0;
+    let fares = 0;
+    for (let stop = 0, at = 0, node = 0; ; stop++, at += STRIDE) {
       if (open[node] > earliest) earliest = open[node];
-      if (close[node] - driving < latestDeparture) latestDeparture = close[node] - driving;
+      load += loadChange[node];
+      if (earliest > close[node] + MARGIN || load > capacity) fits = false;
       facts[at + EARLIEST] = earliest;
-      facts[at + LEG] = leg;
-      facts[at + LOAD] = load += loadChange[node];
+      facts[at + LOAD] = load;
       facts[at + DRIVING] = driving;
-      facts[at + LATEST_DEPARTURE] = latestDeparture;
-      facts[at + RIDERS] = facts[at + DISCOUNT_RATE] = 0;
-      facts[at + SPARE_MINUTES] = facts[at + SPARE_STOPS] = Infinity;
-      earliest += service[node] + minutes;
-      driving += service[node] + minutes;
+      if (stop === length - 1) break;
+      const next = nodes[stop + 1];
+      const leg = (facts[at + LEG] = legs.distance(node, next));
+      const minutes = service[node] + legs.minutes(node, next, leg);
+      earliest += minutes;
+      driving += minutes;
       distance += leg;
+      fares += fareAt[node];
+      node = next;
     }
     this.distance = distance;
+    this.fares = fares;
 
-    let latest = Infinity;
-    let earliestReturn = -Infinity;
+    let latestDeparture = Infinity;
     for (let stop = length - 1, at = stop * STRIDE; stop >= 0; stop--, at -= STRIDE) {
-      const node = nodes[stop];
-      const toEnd = driving - facts[at + DRIVING];
-      if (close[node] + toEnd < latest) latest = close[node] + toEnd;
-      if (open[node] + toEnd > earliestReturn) earliestReturn = open[node] + toEnd;
-      facts[at + LATEST] = latest - toEnd;
-      facts[at + EARLIEST_RETURN] = earliestReturn;
+      const lastChance = close[nodes[stop]] - facts[at + DRIVING];
+      if (lastChance < latestDeparture) latestDeparture = lastChance;
+      facts[at + LATEST] = latestDeparture + facts[at + DRIVING];
     }
-    if (this.tables.hasRideRules) this.summariseRides(pickupAt);
+    if (tables.hasRideRules && !this.summariseRides()) fits = false;
+    if (fits && tables.narrowsByRides) fits = tables.rides.narrow(facts, length);
+    return (!tables.durationBinds || this.summariseDuration()) && fits;
   }
 
-  private summariseRides(pickupAt: Int32Array): void {
-    const { facts, model } = this;
+  private summariseDuration(): boolean {
+    const { facts } = this;
     const { nodes, length } = this.stops;
-    for (let stop = 1; stop < length - 1; stop++) {
+    const { open, close } = this.tables;
+    const end = (length - 1) * STRIDE;
+    const driving = facts[end + DRIVING];
+    let latestDeparture = Infinity;
+    let earliestReturn = -Infinity;
+    for (let stop = 0, at = 0; stop < length; stop++, at += STRIDE) {
+      const lastChance = close[nodes[stop]] - facts[at + DRIVING];
+      if (lastChance < latestDeparture) latestDeparture = lastChance;
+      facts[at + LATEST_DEPARTURE] = latestDeparture;
+      const home = open[nodes[length - 1 - stop]] + driving - facts[end - at + DRIVING];
+      if (home > earliestReturn) earliestReturn = home;
+      facts[end - at + EARLIEST_RETURN] = earliestReturn;
+    }
+    return Math.max(driving, facts[end + EARLIEST] - facts[LATEST]) <= this.model.maxDuration + MARGIN;
+  }
+
+  /** Also lists the rides that have a limit in `tables.rides`. */
+  private summariseRides(): boolean {
+    const { facts, model } = this;
+    const { pickupAt, rides } = this.tables;
+    const { nodes, length } = this.stops;
+    let fits = true;
+    rides.count = 0;
+    for (let stop = 1, to = STRIDE; stop < length - 1; stop++, to += STRIDE) {
+      facts[to + RIDERS] = facts[to + DISCOUNT_RATE] = 0;
+      facts[to + SPARE_MINUTES] = facts[to + SPARE_STOPS] = Infinity;
       const request = nodes[stop] - model.requests;
       if (request <= 0) {
         pickupAt[nodes[stop]] = stop;
@@ -125,19 +153,23 @@ export class SummarisedRoute {
       const isPassenger = model.isPassenger[request];
       if (isPassenger === 0 && model.rideLimit[request] === Infinity) continue;
       const from = pickupAt[request] * STRIDE;
-      const to = stop * STRIDE;
       const driving = facts[to + DRIVING] - facts[from + DRIVING];
-      const spareMinutes = model.rideLimit[request] + model.service[request] - driving;
+      const longest = model.rideLimit[request] + model.service[request];
+      const spareMinutes = longest - driving;
       const spareStops =
         isPassenger === 1 ? model.maxStopsPerRide - (stop - pickupAt[request] - 1) : Infinity;
+      if (spareMinutes < -MARGIN || spareStops < 0) fits = false;
+      if (longest < Infinity) rides.add(from, to, Math.max(longest, driving));
       // A ride that must wait anyway may take a detour for nothing.
       const waits = facts[to + EARLIEST] - facts[from + LATEST] > driving + SLACK;
+      const discountRate = waits ? 0 : model.discountRate[request];
       for (let at = from; at < to; at += STRIDE) {
         facts[at + RIDERS] += isPassenger;
         if (spareMinutes < facts[at + SPARE_MINUTES]) facts[at + SPARE_MINUTES] = spareMinutes;
         if (spareStops < facts[at + SPARE_STOPS]) facts[at + SPARE_STOPS] = spareStops;
-        if (!waits) facts[at + DISCOUNT_RATE] += model.discountRate[request];
+        facts[at + DISCOUNT_RATE] += discountRate;
       }
     }
+    return fits;
   }
 }

@@ -4,7 +4,10 @@ import { NodeList } from '../routing/node-list.js';
 import { appraiserOf, type Appraiser } from './appraiser.js';
 import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import { tablesOf, type LookupTables } from './lookup-tables.js';
-import { EARLIEST, LATEST, LEG, STRIDE, type SummarisedRoute } from './summarised-route.js';
+import * as fact from './route-facts.js';
+import type { SummarisedRoute } from './summarised-route.js';
+
+const { EARLIEST, LATEST, LEG, STRIDE } = fact;
 
 /** The chance of overlooking a partner, so that the second best gets its turn. */
 const BLINK = 0.3;
@@ -28,25 +31,26 @@ export class TailExchange {
     this.appraiser = appraiserOf(model);
   }
 
-  /** Tries an exchange at a random stop, with the vehicles near it. False if none fits. */
-  exchangeSomewhere(): boolean {
-    const { model, edited, near } = this;
-    const neighbours = this.tables.neighbours(1 + this.random.below(2 * model.requests));
+  /** Tries an exchange at a random stop, with the vehicles near it. False if none fits whose driving costs less than `mostCost`. */
+  exchangeSomewhere(mostCost: number): boolean {
+    const { edited, near } = this;
+    const neighbours = this.tables.neighbours(edited.stopsInPlay.draw(this.random));
     near.length = 0;
     for (let index = 0; index < neighbours.length && near.length < MOST_PARTNERS; index++) {
-      const vehicle = edited.vehicleOf[model.requestOf[neighbours[index]]];
+      const vehicle = edited.openVehicleAt(neighbours[index]);
       if (vehicle === UNSERVED && index === 0) return false;
       if (vehicle !== UNSERVED && !near.includes(vehicle)) near.push(vehicle);
     }
     const route = edited.routes[near.nodes[0]];
-    return this.exchange(near, route.timeAt(route.stops.nodes.indexOf(neighbours[0])));
+    return this.exchange(near, route.timeAt(route.stops.nodes.indexOf(neighbours[0])), mostCost);
   }
 
   /** Cuts the first vehicle's route at its last empty point before `time`, and swaps with the other that fits best. */
-  exchange({ nodes: partners, length: partnerCount }: NodeList, time: number): boolean {
+  exchange({ nodes: partners, length: partnerCount }: NodeList, time: number, mostCost = Infinity): boolean {
     const { model, edited, random } = this;
     const vehicle = partners[0];
-    const { distances, service } = model;
+    const { service } = model;
+    const { legs } = this.tables;
     const route = edited.routes[vehicle];
     const cut = this.lastEmptyStop(route, time);
     const end = route.stops.nodes[cut];
@@ -54,7 +58,9 @@ export class TailExchange {
     const leaves = route.facts[cut * STRIDE + EARLIEST] + service[end];
     const due = route.facts[(cut + 1) * STRIDE + LATEST] + SLACK;
 
-    let least = Infinity;
+    // Where more than the distance sets the profit, a longer exchange may still pay.
+    const isByDistance = this.tables.factsDecide && model.range === Infinity;
+    let least = isByDistance ? mostCost / model.costPerDistance + route.facts[cut * STRIDE + LEG] : Infinity;
     let partner = -1;
     let partnerCut = 0;
     for (let index = 1; index < partnerCount; index++) {
@@ -68,16 +74,16 @@ export class TailExchange {
         const to = stops.nodes[stop + 1];
         if (stop > 0) aboard += from <= model.requests ? 1 : -1;
         if (aboard > 0 || (from === 0 && end === 0) || (to === 0 && start === 0)) continue;
-        const out = distances.between(end, to);
-        const back = distances.between(from, start);
+        const out = legs.distance(end, to);
+        const back = legs.distance(from, start);
         const cost = out + back - facts[stop * STRIDE + LEG];
         if (
           cost >= least ||
-          leaves + model.minutesOf(end, to, out) > facts[(stop + 1) * STRIDE + LATEST] + SLACK
+          leaves + legs.minutes(end, to, out) > facts[(stop + 1) * STRIDE + LATEST] + SLACK
         )
           continue;
         if (
-          facts[stop * STRIDE + EARLIEST] + service[from] + model.minutesOf(from, start, back) > due ||
+          facts[stop * STRIDE + EARLIEST] + service[from] + legs.minutes(from, start, back) > due ||
           random.next() < BLINK
         )
           continue;
@@ -106,7 +112,7 @@ export class TailExchange {
     const { edited, appraiser } = this;
     const newA = this.join(edited.routes[a], cutA, edited.routes[b], cutB);
     const newB = this.join(edited.routes[b], cutB, edited.routes[a], cutA);
-    if (!appraiser.appraise(newA, -Infinity, false) || !appraiser.appraise(newB, -Infinity, false)) {
+    if (!appraiser.appraise(newA, -Infinity) || !appraiser.appraise(newB, -Infinity)) {
       edited.giveBack(newA);
       edited.giveBack(newB);
       return false;

@@ -7,12 +7,6 @@ import type { StationChoice } from './station-choice.js';
 
 const BOUNDARY = 0;
 
-function areEqual(a: NodeList, b: NodeList): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a.nodes[index] !== b.nodes[index]) return false;
-  return true;
-}
-
 /**
  * The neighbourhood of SA-CM: a move on all lists joined end to end, with a mark between each two.
  * A request belongs to the vehicle that its pickup lands in; a stranded drop-off goes right behind it.
@@ -66,7 +60,7 @@ export class JoinedNeighbourhood extends FleetState {
         if (node <= n || vehicleOf[node - n] === vehicle) list.push(node);
         if (node <= n && vehicleOf[node + n] !== vehicle) list.push(node + n);
       }
-      if (!areEqual(list, this.vehicles[vehicle].list)) this.offer(vehicle, list);
+      if (!list.equals(this.vehicles[vehicle].list)) this.offer(vehicle, list);
     }
   }
 }

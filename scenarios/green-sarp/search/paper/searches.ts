@@ -3,6 +3,7 @@ import { Annealing } from '../../../../agents/search/annealing.js';
 import type { Cooling } from '../../../../agents/search/cooling.js';
 import { defineSearch, type SearchPlugin } from '../../../../agents/search/definition.js';
 import { diverseOrders } from '../../../../agents/search/population.js';
+import { routingAbilities } from '../lns/abilities.js';
 import { modelOf } from '../routing/model.js';
 import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
 import { CrossingNeighbourhood } from './crossing-neighbourhood.js';
@@ -19,6 +20,9 @@ export interface PaperSetup extends Cooling {
 }
 
 export type PaperSearch = SearchPlugin<PaperSetup, number[], SearchSolution>;
+
+/** Finding a request's cheapest place takes about as long as this many of the paper's candidates. */
+const INSERTION_COST = 2;
 
 function paperSearch(
   name: string,
@@ -38,6 +42,7 @@ function paperSearch(
         false,
       ),
     distance: solutionDistance,
+    abilities: routingAbilities(INSERTION_COST),
     instanceIn: ({ instance }) => instance,
   });
 }

@@ -13,7 +13,8 @@ export class Distances {
   private readonly y: Float64Array;
   private readonly locations: Int32Array;
   private readonly matrix: Matrices['distance'] | undefined;
-  private readonly table: Float64Array | undefined;
+  /** Row by row, unless there are too many places. */
+  readonly table: Float64Array | undefined;
 
   /** With `matrix`, its entries stand in for the metric. */
   constructor(instance: Instance, places: readonly Place[], matrix?: Matrices['distance']) {

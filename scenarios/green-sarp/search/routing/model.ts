@@ -37,6 +37,8 @@ export class Model {
   readonly loadChange: Float64Array;
   /** The least minutes from the start of service to the depot, by any way. */
   readonly homeward: Float64Array;
+  /** A request's fare at its pickup, and 0 elsewhere. */
+  readonly fareAt: Float64Array;
   /** 0 for the depot and the stations. */
   readonly requestOf: Int32Array;
 
@@ -49,9 +51,9 @@ export class Model {
   /** The discount for each minute of ride beyond the direct time. */
   readonly discountRate: Float64Array;
 
-  private readonly times: Distances | undefined;
+  readonly times: Distances | undefined;
   /** Minutes for each unit of distance, where there are no times. */
-  private readonly pace: number;
+  readonly pace: number;
 
   constructor(instance: Instance) {
     const { requests, fleet, fares, rules, matrices } = instance;
@@ -112,6 +114,8 @@ export class Model {
       }
       if (maxRide !== undefined) this.rideLimit[request] = maxRide ?? Infinity;
     });
+    this.fareAt = new Float64Array(this.nodes);
+    this.fareAt.set(this.fare);
     this.unservedPenalty = rules.serveAll ? 2 * this.profitSpan() : 0;
   }
 

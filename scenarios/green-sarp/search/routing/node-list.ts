@@ -1,3 +1,5 @@
+import type { Random } from '../../../../platform/index.js';
+
 /** A list of nodes that keeps its memory when it is emptied. */
 export class NodeList {
   nodes = new Int32Array(16);
@@ -40,6 +42,16 @@ export class NodeList {
 
   includes(node: number): boolean {
     return this.length > 0 && this.nodes.lastIndexOf(node, this.length - 1) >= 0;
+  }
+
+  draw(random: Random): number {
+    return this.nodes[random.below(this.length)];
+  }
+
+  equals({ nodes, length }: NodeList): boolean {
+    if (length !== this.length) return false;
+    for (let index = 0; index < length; index++) if (nodes[index] !== this.nodes[index]) return false;
+    return true;
   }
 
   copy(other: NodeList): void {

@@ -20,21 +20,37 @@ type Lists = readonly (readonly number[])[];
 interface ValidSolution extends SearchSolution {
   /** A request that it does not mention, or 0. */
   readonly unlisted: number;
+  /** By vehicle. */
+  readonly profits: readonly number[];
 }
 
+const NOT_VALID = 'the solution to adopt or avoid is not valid';
+
+/** A solution has the right shape, but is not sound. */
+export class BrokenRule extends Error {}
+
 function invalid(cause: string): Error {
-  return new Error(`the solution to adopt or avoid is not valid: ${cause}`);
+  return new BrokenRule(`${NOT_VALID}: ${cause}`);
+}
+
+function misshapen(cause: string): Error {
+  return new Error(`${NOT_VALID}: ${cause}`);
 }
 
 function listsOf(value: unknown, name: string): Lists {
-  if (!Array.isArray(value)) throw invalid(`${name} must be a list of lists`);
+  if (!Array.isArray(value)) throw misshapen(`${name} must be a list of lists`);
   for (let vehicle = 0; vehicle < value.length; vehicle++) {
     const list: unknown = value[vehicle];
-    if (!Array.isArray(list)) throw invalid(`${name}[${vehicle}] must be a list`);
+    if (!Array.isArray(list)) throw misshapen(`${name}[${vehicle}] must be a list`);
     const index = list.findIndex((item) => !Number.isInteger(item));
-    if (index >= 0) throw invalid(`${name}[${vehicle}][${index}] must be a whole number`);
+    if (index >= 0) throw misshapen(`${name}[${vehicle}][${index}] must be a whole number`);
   }
   return value as Lists;
+}
+
+/** The routes of a draft, which need not be sound. */
+export function routesOf(draft: unknown): Lists {
+  return listsOf((draft as { routes?: unknown } | null | undefined)?.routes, 'routes');
 }
 
 function isFrozen(lists: Lists): boolean {
@@ -83,8 +99,9 @@ export class SolutionValidator {
     routes.forEach((route, vehicle) => this.checkStops(route, `routes[${vehicle}]`));
     for (const list of unserved) for (const request of list) this.checkUnserved(request);
     let [profit, key] = [0, 0];
+    const profits: number[] = [];
     routes.forEach((route, vehicle) => {
-      profit += this.drive(route, `routes[${vehicle}]`);
+      profit += profits[vehicle] = this.drive(route, `routes[${vehicle}]`);
       key = addFingerprints(key, fingerprint(this.builder.node.subarray(1), this.builder.last));
     });
     this.checkClaims(given, profit, key);
@@ -93,6 +110,7 @@ export class SolutionValidator {
       routes: Array.from({ length: vehicles }, (_, vehicle) => routes.at(vehicle) ?? IDLE),
       unserved: Array.from({ length: vehicles }, (_, vehicle) => unserved.at(vehicle) ?? []),
       profit,
+      profits,
       key,
       unlisted: Math.max(0, this.status.indexOf(UNLISTED, 1)),
     };
