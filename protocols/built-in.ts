@@ -1,5 +1,10 @@
 import * as cooperation from './cooperation/index.js';
 import type { Protocol } from './protocol.js';
 
-/** The protocols that ship with the package, in alphabetical order. */
-export const builtInProtocols: readonly Protocol[] = Object.values(cooperation);
+export const allProtocols: readonly Protocol[] = Object.values(cooperation);
+
+/** The protocols that ship with the package and work under any search, in alphabetical order. */
+export const builtInProtocols: readonly Protocol[] = allProtocols.filter(({ requires }) => !requires);
+
+/** The others that ship with it. They make new solutions, and so require abilities of the search. */
+export const recombiningProtocols: readonly Protocol[] = allProtocols.filter(({ requires }) => requires);

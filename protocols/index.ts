@@ -1,4 +1,4 @@
-export { builtInProtocols } from './built-in.js';
+export { builtInProtocols, recombiningProtocols } from './built-in.js';
 export type { Answer, Opening, Setback } from './fipa/answer.js';
 export {
   answerRequest,

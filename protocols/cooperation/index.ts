@@ -6,3 +6,6 @@ export { blackboard } from './blackboard.js';
 export { gossip } from './gossip.js';
 export { tempering } from './tempering.js';
 export { contractNetCooperation } from './contract-net.js';
+export { memetic } from './memetic.js';
+export { patterns } from './patterns.js';
+export { decompose } from './decompose.js';

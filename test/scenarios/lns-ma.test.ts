@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { check, generate, InputError, readInstance, readSolution, solve } from 'sac-ma';
-import { builtInProtocols } from 'sac-ma/protocols';
+import { builtInProtocols, recombiningProtocols } from 'sac-ma/protocols';
 import { cli, EXAMPLE, scratch, SOLVED } from '../support/files.js';
 import { onALine, parcel, passenger } from '../support/instances.js';
 import { rejection } from '../support/society.js';
@@ -20,7 +20,7 @@ describe('lns-ma', () => {
 
   const instance = generate({ requests: 25, tank: 10 });
 
-  for (const { name } of builtInProtocols) {
+  for (const { name } of [...builtInProtocols, ...recombiningProtocols]) {
     it(`runs under ${name}, and spends exactly its evaluations`, async () => {
       const { solution } = await lns(instance, { protocol: name, evaluations: 1003 });
       expect(solution.run).to.deep.include({ evaluations: 1003, failures: [], repeatable: true });

@@ -5,7 +5,7 @@ import { builtInProblems } from '../../../agents/find-plugin.js';
 import { fileProblem } from '../../../platform/files/file-facts.js';
 import { InputError } from '../../../platform/support/errors.js';
 import { unknownName } from '../../../platform/support/nearest-name.js';
-import { builtInProtocols } from '../../../protocols/index.js';
+import { allProtocols } from '../../../protocols/built-in.js';
 import { EXIT } from '../exit-codes.js';
 import { print } from '../text.js';
 
@@ -27,7 +27,7 @@ interface Template {
 const KINDS: Readonly<Record<string, Template>> = {
   protocol: {
     endings: ['.ts', '-plan.json'],
-    builtIn: () => builtInProtocols,
+    builtIn: () => allProtocols,
     commands: (name) => [`conform --protocol ./${name}.ts`, `experiment ${name}-plan.json`],
   },
   problem: {
