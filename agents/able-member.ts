@@ -1,18 +1,43 @@
 import { inspect } from 'node:util';
 import { mayChangeTheRun } from '../platform/agent/for-protocols.js';
 import type { Context, Random } from '../platform/index.js';
-import { BaseMember, type MemberSetup } from '../protocols/base-member.js';
+import { assertHeat, BaseMember, type MemberSetup } from '../protocols/base-member.js';
 import { solutionOf } from '../protocols/base-participant.js';
 import type { Ability, FullMember, ImprovedPiece, Part, Piece, Scored, Search } from '../protocols/index.js';
+import { unknownName } from '../platform/support/nearest-name.js';
+import type { RolePlayer } from './role-player.js';
 import { abilitiesOf, type AbilityContext, type SearchAbilities } from './search/abilities.js';
 import type { SearchPlugin } from './search/definition.js';
 
 type Offered = Required<SearchAbilities<unknown, unknown>>;
 
-export interface AbleMemberSetup extends MemberSetup<unknown> {
+export interface AbleMemberSetup extends Omit<MemberSetup<unknown>, 'search' | 'distance'> {
+  readonly roles: readonly string[];
+  readonly player: RolePlayer;
+}
+
+/** What belongs to the role that the agent plays at the moment. */
+interface RoleSetup extends AbleMemberSetup, MemberSetup<unknown> {
   readonly definition: SearchPlugin;
   /** What the search was begun with. */
   readonly searchSetup: unknown;
+}
+
+function followingRole(given: AbleMemberSetup): RoleSetup {
+  const { player } = given;
+  return {
+    ...given,
+    distance: (a, b) => player.role.definition.distance(a, b),
+    get search() {
+      return player.search;
+    },
+    get definition() {
+      return player.role.definition;
+    },
+    get searchSetup() {
+      return player.role.setup;
+    },
+  };
 }
 
 /** A member that also puts its search's abilities at the protocol's service, and charges them to the search's budget. */
@@ -20,11 +45,10 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
   /** A stream of its own, so that the protocol's other draws do not shift the abilities'. */
   private readonly random: Random;
 
-  constructor(
-    agent: Context,
-    protected override readonly setup: AbleMemberSetup,
-  ) {
-    super(agent, setup);
+  declare protected readonly setup: RoleSetup;
+
+  constructor(agent: Context, setup: AbleMemberSetup) {
+    super(agent, followingRole(setup));
     this.random = agent.random.fork('abilities');
   }
 
@@ -34,7 +58,25 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
   }
 
   get progress(): number {
-    return this.searching ? this.setup.search.progress : 1;
+    return this.searching ? this.setup.player.progress : 1;
+  }
+
+  get roles(): readonly string[] {
+    return this.setup.roles;
+  }
+
+  get role(): string {
+    return this.setup.player.role.name;
+  }
+
+  switchRole(role: string, heat?: number): void {
+    if (!this.roles.includes(role)) throw new RangeError(unknownName('role', role, this.roles));
+    if (heat !== undefined) assertHeat(heat);
+    if (this.mayAct()) this.setup.player.askFor(role, heat);
+  }
+
+  override avoid(other: Scored): void {
+    if (this.mayAct()) this.setup.player.avoid(solutionOf(other));
   }
 
   can(ability: Ability): boolean {

@@ -11,6 +11,7 @@ import {
   type Brief,
   type Effort,
   type Findings,
+  type Role,
   type StopReason,
 } from './work-ontology.js';
 
@@ -29,12 +30,24 @@ export interface AgentSummary extends Effort {
   /** Null if it failed before its first report. */
   readonly score: number | null;
   readonly stopped: StopReason | 'failed';
+  /** In a team, the role in which it began. */
+  readonly role?: string;
+  /** In a team, and under a protocol that switches roles. */
+  readonly evaluationsByRole?: Readonly<Record<string, number>>;
+}
+
+/** The agent that first reported the best score, and the role that it played then. */
+export interface Finder {
+  readonly agent: string;
+  readonly role: string;
 }
 
 export interface MasterResult<Solution = unknown> {
   /** Absent if no agent ever reported. */
   readonly best?: Scored<Solution>;
   readonly agents: readonly AgentSummary[];
+  /** Only if the agents have roles. */
+  readonly foundBy?: Finder | undefined;
 }
 
 /** The paper's Master-Agent: creates the searching agents, deals them diverse starts, and picks the best answer. */
@@ -42,25 +55,17 @@ export class MasterAgent extends Agent<MasterArgs> {
   private readonly latest = new Map<string, Findings>();
   /** The conversation with each agent that is still at work. */
   private readonly working = new Map<string, string>();
+  private record: { score: number; foundBy: Finder } | undefined;
 
   async run(): Promise<MasterResult> {
-    const { agents, search, setup } = this.args.brief;
-    const { starts, remark } = (this.plugin('search', search) as SearchPlugin).populate(
-      setup,
-      agents,
-      this.random,
-    );
-    if (remark) this.log('info', remark);
-    const names = starts.map((_, rank) => searcherName(rank));
+    const dealt = this.deal();
+    const names = dealt.map((_, rank) => searcherName(rank));
     await this.createAgents(names);
 
-    const brief = share(this.args.brief);
-    const assignments = names.map((name, rank) =>
-      this.assign(name, { brief, start: starts[rank], budget: this.budgetOf(rank) }),
-    );
+    const assignments = names.map((name, rank) => this.assign(name, dealt[rank]));
     const listeners = [
       this.on<Findings>({ performative: 'inform', protocol: BEST_SO_FAR }, ({ sender, content }) =>
-        this.latest.set(sender, content),
+        this.note(sender, content),
       ),
       this.on({ performative: 'cancel', sender: USER }, () => this.cancelWork()),
     ];
@@ -72,7 +77,43 @@ export class MasterAgent extends Agent<MasterArgs> {
       (leader, each) => (leader && leader.score >= each.score ? leader : each),
       undefined,
     );
-    return { best, agents: summaries };
+    return { best, agents: summaries, ...(this.record && { foundBy: this.record.foundBy }) };
+  }
+
+  private startsFor({ search, setup, agents }: Role): readonly unknown[] {
+    const { starts, remark } = (this.plugin('search', search) as SearchPlugin).populate(
+      setup,
+      agents,
+      this.random,
+    );
+    if (remark) this.log('info', remark);
+    return starts;
+  }
+
+  /** One for each agent, by rank. */
+  private deal(): Assignment[] {
+    const brief = share(this.args.brief);
+    const { team, protocol } = brief;
+    const roles = team ?? [{ ...brief, name: brief.search, evaluations: this.args.budget.evaluations }];
+    const starts = roles.map((role) => this.startsFor(role));
+    const { switchesRoles } = this.plugin('protocol', protocol) as Protocol;
+    const places = starts.flatMap((own, role) => own.map((_, seat) => ({ role, seat })));
+    return places.map(({ role, seat }, rank) => {
+      const tasks = roles.map((each, index) => ({
+        start: starts[index][(index === role ? seat : rank) % starts[index].length],
+        budget: this.budgetOf(rank, each),
+      }));
+      return { brief, ...tasks[role], role: team && role, tasks: switchesRoles ? tasks : undefined };
+    });
+  }
+
+  private note(agent: string, findings: Findings): void {
+    this.latest.set(agent, findings);
+    const { role, best } = findings;
+    // The margin keeps an agent that adopted the record, and rounds it otherwise, from passing for its finder.
+    const toBeat = this.record ? this.record.score + 1e-9 + 1e-13 * Math.abs(this.record.score) : -Infinity;
+    if (role !== undefined && best.score > toBeat)
+      this.record = { score: best.score, foundBy: { agent, role } };
   }
 
   /** Returns once each agent is in the directory or dead, so that all of them find the same peers there. */
@@ -100,8 +141,8 @@ export class MasterAgent extends Agent<MasterArgs> {
     }
   }
 
-  private budgetOf(rank: number): Budget {
-    const { evaluations, seconds } = this.args.budget;
+  private budgetOf(rank: number, { evaluations }: Role): Budget {
+    const { seconds } = this.args.budget;
     const { agents } = this.args.brief;
     if (evaluations === undefined) return { seconds };
     return { seconds, evaluations: Math.floor(evaluations / agents) + (rank < evaluations % agents ? 1 : 0) };
@@ -117,9 +158,24 @@ export class MasterAgent extends Agent<MasterArgs> {
       content,
     });
     this.working.delete(name);
-    if (answer.status === 'informed') this.latest.set(name, answer.content);
-    const { best, evaluations = 0, levels = 0, stopped = 'failed' } = this.latest.get(name) ?? {};
-    return { name, score: best?.score ?? null, evaluations, levels, stopped };
+    if (answer.status === 'informed') this.note(name, answer.content);
+    const {
+      best,
+      evaluations = 0,
+      levels = 0,
+      stopped = 'failed',
+      evaluationsByRole,
+    } = this.latest.get(name) ?? {};
+    const role = content.brief.team?.[content.role ?? 0].name;
+    return {
+      name,
+      score: best?.score ?? null,
+      evaluations,
+      levels,
+      stopped,
+      ...(role !== undefined && { role }),
+      ...(evaluationsByRole && { evaluationsByRole }),
+    };
   }
 
   private cancelWork(): void {

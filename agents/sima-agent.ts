@@ -1,8 +1,9 @@
 import { compute } from '../platform/agent/compute.js';
-import { Agent, type AclMessage, type Context, type Random } from '../platform/index.js';
+import { Agent, type AclMessage, type Context } from '../platform/index.js';
 import { answerRequest, type Protocol, type Search } from '../protocols/index.js';
 import { AbleMember } from './able-member.js';
-import type { Budget, SearchPlugin } from './search/definition.js';
+import { RolePlayer } from './role-player.js';
+import type { SearchPlugin } from './search/definition.js';
 import {
   ANNEALING_SERVICE,
   BEST_SO_FAR,
@@ -28,42 +29,33 @@ export class SimAAgent extends Agent<{ rank: number }> {
 
   private async work(request: AclMessage<Assignment>): Promise<Findings> {
     const { brief } = request.content;
-    const definition = this.plugin('search', brief.search) as SearchPlugin;
-    // A stream of its own, so that a protocol's draws do not shift the search's.
-    const random = this.random.fork('search');
-    const search = await compute(this, begin(definition, request.content, random));
+    const definitionOf = (name: string): SearchPlugin => this.plugin('search', name) as SearchPlugin;
+    const player = new RolePlayer(request.content, definitionOf, this.random);
+    await compute(this, player.begin());
 
     const annealing = this.start(async (context) => {
-      const member = await this.joinSociety(context, brief, search, definition);
-      return this.anneal(context, request, search, member);
+      const member = await this.joinSociety(context, brief, player);
+      return this.anneal(context, request, player, member);
     });
     this.on({ performative: 'cancel', conversationId: request.conversationId }, () => annealing.cancel());
     const stopped = (await annealing.done) ?? 'cancelled';
 
     if (this.member) this.member.searching = false;
-    this.reportLevel(search, 1);
-    return { ...this.findings(search), stopped };
+    this.reportLevel(player, 1);
+    return { ...this.findings(player), stopped };
   }
 
-  private async joinSociety(
-    context: Context,
-    brief: Brief,
-    search: Search,
-    definition: SearchPlugin,
-  ): Promise<AbleMember> {
+  private async joinSociety(context: Context, brief: Brief, player: RolePlayer): Promise<AbleMember> {
     const society = new Array<string | undefined>(brief.agents).fill(undefined);
     for (const { agent, services } of await context.df.search({ type: ANNEALING_SERVICE })) {
       society[services[0].properties?.rank as number] = agent;
     }
-    const distance = definition.distance.bind(definition);
     this.member = new AbleMember(context, {
       protocol: brief.protocol,
       rank: this.args.rank,
       society,
-      search,
-      distance,
-      definition,
-      searchSetup: brief.setup,
+      roles: brief.team?.map(({ name }) => name) ?? [player.role.name],
+      player,
     });
     await (this.plugin('protocol', brief.protocol) as Protocol).join(this.member, brief.parameters);
     return this.member;
@@ -72,71 +64,62 @@ export class SimAAgent extends Agent<{ rank: number }> {
   private async anneal(
     context: Context,
     request: AclMessage<Assignment>,
-    search: Search,
+    player: RolePlayer,
     member: AbleMember,
   ): Promise<StopReason> {
-    const patience = request.content.brief.nonImproving ?? Infinity;
+    const patience = player.role.nonImproving ?? Infinity;
     let nonImproving = 0;
     let stalled = 0;
-    while (search.progress < 1) {
+    if (player.isSwitchDue) await this.switchRole(context, request, player);
+    while (player.search.progress < 1) {
+      const { search } = player;
       const improved = await runLevel(context, search);
       this.levels++;
       stalled = improved ? 0 : stalled + 1;
       nonImproving = improved && search.bestScore > member.bar + 1e-9 ? 0 : nonImproving + 1;
 
-      // Should this agent die, its best lives on with the Master.
-      if (improved || this.levels === 1) {
-        const content = this.findings(search);
-        context.send({
-          performative: 'inform',
-          receivers: [request.sender],
-          ontology: WORK_ONTOLOGY,
-          protocol: BEST_SO_FAR,
-          content,
-        });
-      }
+      if (improved || this.levels === 1) this.tellBest(context, request, player);
       await member.endLevel({ number: this.levels, improved, stalled });
-      if (search.progress === 1) break;
+      if (player.isSwitchDue) await this.switchRole(context, request, player);
+      if (player.progress === 1) break;
       if (nonImproving >= patience) return 'non-improving';
-      this.reportLevel(search, search.progress);
+      this.reportLevel(player, player.progress);
       await context.sleep(0);
     }
     return 'finished';
   }
 
-  private findings({ best, evaluations }: Search): Findings {
-    return { best, evaluations, levels: this.levels };
+  private async switchRole(context: Context, request: AclMessage, player: RolePlayer): Promise<void> {
+    const before = player.search.bestScore;
+    await compute(context, player.switchIfDue());
+    // The new role's own start may beat all that the agent had.
+    if (player.search.bestScore > before) this.tellBest(context, request, player);
   }
 
-  private reportLevel({ bestScore, evaluations }: Search, progress: number): void {
+  /** Should this agent die, its best lives on with the Master. */
+  private tellBest(context: Context, request: AclMessage, player: RolePlayer): void {
+    context.send({
+      performative: 'inform',
+      receivers: [request.sender],
+      ontology: WORK_ONTOLOGY,
+      protocol: BEST_SO_FAR,
+      content: this.findings(player),
+    });
+  }
+
+  private findings({ search, evaluations, account }: RolePlayer): Findings {
+    return { best: search.best, evaluations, levels: this.levels, ...account };
+  }
+
+  private reportLevel({ search, evaluations }: RolePlayer, progress: number): void {
     this.report({
       kind: 'level',
       levels: this.levels,
       evaluations,
-      score: bestScore,
+      score: search.bestScore,
       progress,
     } satisfies LevelReport);
   }
-}
-
-/** Agents that share a thread start one by one, yet must end together. Other machines' clocks have no say. */
-const firstSeen = new WeakMap<Brief, number>();
-
-function budgetLeft({ budget, brief }: Assignment): Budget {
-  if (budget.seconds === undefined) return budget;
-  const began = firstSeen.get(brief) ?? performance.now();
-  firstSeen.set(brief, began);
-  return { ...budget, seconds: Math.max(0.001, budget.seconds - (performance.now() - began) / 1000) };
-}
-
-function* begin(
-  definition: SearchPlugin,
-  assignment: Assignment,
-  random: Random,
-): Generator<unknown, Search, boolean> {
-  const { setup, searchParameters = {} } = assignment.brief;
-  const given = [setup, assignment.start, random, budgetLeft(assignment), searchParameters] as const;
-  return definition.beginInSlices ? yield* definition.beginInSlices(...given) : definition.begin(...given);
 }
 
 /** Whether the search raised its best by its own work, as opposed to adopting one between two steps. */

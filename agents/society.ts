@@ -13,15 +13,15 @@ import {
 import { withPlace } from '../platform/support/thrown.js';
 import type { ParameterValue, Protocol, Scored } from '../protocols/index.js';
 import { resolveParameters } from '../protocols/parameters.js';
-import { CATALOGUE, findPlugin, usersModuleOf } from './find-plugin.js';
+import { CATALOGUE, findPlugin, usersModuleOf, type FoundPlugin } from './find-plugin.js';
 import { HelperAgent } from './helper-agent.js';
-import { MasterAgent, type AgentSummary, type MasterResult } from './master-agent.js';
+import { MasterAgent, type AgentSummary, type Finder, type MasterResult } from './master-agent.js';
 import { COOPERATION, countMessages, type MessageCounts } from './message-counts.js';
-import { assertRequirements } from './requirements.js';
+import { assertRequirements, assertSwitchable } from './requirements.js';
 import type { SearchPlugin } from './search/definition.js';
 import { SimAAgent } from './sima-agent.js';
 import { countArrivals, neverRead, watchForUnknownReceivers } from './unread-mail.js';
-import { HELPER, MASTER, searcherName } from './work-ontology.js';
+import { HELPER, MASTER, searcherName, type Role } from './work-ontology.js';
 
 /** Under the free-running clock: long enough for a busy container to answer within a protocol's timeout. */
 const ROUND_MILLISECONDS = 100;
@@ -63,7 +63,11 @@ export interface SocietyOptions<Setup, Solution> extends RunOptions {
   readonly problem?: string;
   /** What the search gets: the problem and its settings, as plain data. */
   readonly setup: Setup;
+  /** @internal A team. Its roles replace the search, its setup and its budget, and their agents add up to `agents`. */
+  readonly roles?: readonly FoundRole[] | undefined;
 }
+
+export type FoundRole = Omit<Role, 'search'> & { readonly search: FoundPlugin<SearchPlugin> };
 
 /** A thread or container that was lost in mid-run, and its agents with it. */
 export interface Loss {
@@ -88,6 +92,9 @@ export interface SocietyResult<Solution> {
   readonly repeatable: boolean;
   /** Likely mistakes in the protocol or the search, such as mail that is never read. Absent if there are none. */
   readonly warnings?: readonly string[];
+  /** This and the next are there for a team, and under a protocol that switches roles. */
+  readonly foundBy?: Finder;
+  readonly evaluationsByRole?: Readonly<Record<string, number>>;
 }
 
 /** Every searching agent failed. */
@@ -133,6 +140,22 @@ function unspentBudget(
   ];
 }
 
+function roleForBrief(role: FoundRole): Role {
+  const { name, setup, nonImproving, agents, evaluations } = role;
+  const { name: search, parameters: declared } = role.search.plugin;
+  const values = resolveParameters(`search ${search}`, declared ?? {}, role.searchParameters ?? {});
+  return { name, search, setup, searchParameters: declared && values, nonImproving, agents, evaluations };
+}
+
+/** The team's roles come first and in its order, also those that got nothing. */
+function evaluationsByRole(agents: readonly AgentSummary[], team: readonly Role[]): Record<string, number> {
+  const entries = agents.flatMap((agent) => Object.entries(agent.evaluationsByRole ?? {}));
+  const sums = new Map(team.length > 1 ? team.map(({ name }) => [name, 0]) : []);
+  for (const [role, count] of entries.sort(([a], [b]) => (a < b ? -1 : 1)))
+    sums.set(role, (sums.get(role) ?? 0) + count);
+  return Object.fromEntries(sums);
+}
+
 /** Runs a MasterAgent and its SimAAgents: any search, under any protocol. */
 export async function runSociety<Setup, Solution>(
   options: SocietyOptions<Setup, Solution>,
@@ -149,15 +172,18 @@ export async function runSociety<Setup, Solution>(
     options.parameters ?? {},
   );
 
-  assertRequirements(protocol.plugin, search.plugin, options.problem);
-  const { name, parameters: declared } = search.plugin;
-  const searchParameters = resolveParameters(
-    `search ${name}`,
-    declared ?? {},
-    options.searchParameters ?? {},
-  );
+  const { searchParameters, evaluations } = options;
+  const {
+    roles = [
+      { name: search.plugin.name, search, setup, searchParameters, nonImproving, agents, evaluations },
+    ],
+  } = options;
+  const searches = roles.map((role) => role.search);
+  for (const { plugin } of searches) assertRequirements(protocol.plugin, plugin, options.problem);
+  if (options.timeLimit === undefined) assertSwitchable(protocol.plugin, roles);
+  const team = roles.map(roleForBrief);
 
-  const local = [search, protocol].filter((found) => found.local).map((found) => found.plugin);
+  const local = [...searches, protocol].filter((found) => found.local).map((found) => found.plugin);
   if (nats && local.length > 0)
     throw new InputError(
       `the ${local[0].kind} ${local[0].name} cannot reach a container; give the path of its module`,
@@ -165,7 +191,7 @@ export async function runSociety<Setup, Solution>(
   if (local.length > 0) watchMathRandom();
   const threads =
     local.length > 0 ? 1 : Math.min(options.threads ?? (nats ? agents : availableParallelism()), agents);
-  const modules = [CATALOGUE, ...new Set([search, protocol].flatMap((found) => found.module ?? []))];
+  const modules = [CATALOGUE, ...new Set([...searches, protocol].flatMap((found) => found.module ?? []))];
   const platform = new Platform({
     seed,
     threads,
@@ -187,15 +213,16 @@ export async function runSociety<Setup, Solution>(
     pinned: true,
     args: {
       brief: {
-        search: search.plugin.name,
-        setup,
-        searchParameters: declared && searchParameters,
+        search: team[0].search,
+        setup: options.roles ? null : setup,
+        searchParameters: team[0].searchParameters,
         protocol: protocol.plugin.name,
         parameters,
         agents,
         nonImproving,
+        team: options.roles && team,
       },
-      budget: { evaluations: options.evaluations, seconds: options.timeLimit },
+      budget: { evaluations, seconds: options.timeLimit },
       agentType: SimAAgent.name,
       helperType: HelperAgent.name,
     },
@@ -232,7 +259,9 @@ export async function runSociety<Setup, Solution>(
   );
   // An agent that is cancelled stops reading.
   const unread = interrupted ? [] : neverRead(arrivals, outcome.unread);
-  const unspent = search.local || usersModuleOf(search) ? unspentBudget(options, result.agents) : [];
+  const unspent = searches.some((each) => each.local || usersModuleOf(each))
+    ? unspentBudget(options, result.agents)
+    : [];
   const warnings = [unseeded ?? [], ...misaddressed, unread, unspent].flat();
   const found: SocietyResult<Solution> = {
     best: result.best,
@@ -253,6 +282,10 @@ export async function runSociety<Setup, Solution>(
       lost.length === 0 &&
       !unseeded,
     ...(warnings.length > 0 && { warnings }),
+    ...(result.foundBy && {
+      foundBy: result.foundBy,
+      evaluationsByRole: evaluationsByRole(result.agents, team),
+    }),
   };
   if (result.agents.every((agent) => agent.stopped === 'failed')) throw breakdown(found);
   return found;

@@ -12,25 +12,47 @@ export const MASTER = 'master';
 export const HELPER = 'helper';
 export const searcherName = (rank: number): string => `sima-${rank + 1}`;
 
-/** What all agents of a run have in common. */
-export interface Brief {
+/** How an agent searches. */
+export interface Method {
   readonly search: string;
   /** The search's own problem and settings. */
   readonly setup: unknown;
   /** Absent if the search declares none. */
   readonly searchParameters?: Readonly<Record<string, ParameterValue>>;
-  readonly protocol: string;
-  readonly parameters: Readonly<Record<string, ParameterValue>>;
-  readonly agents: number;
   /** Levels without improvement after which an agent stops. Null is never. */
   readonly nonImproving: number | null;
 }
 
-/** The content of the Master's REQUEST. */
-export interface Assignment {
-  readonly brief: Brief;
+/** A method that some agents of a team follow. */
+export interface Role extends Method {
+  readonly name: string;
+  /** How many begin in it. They follow those of the role before, by rank. */
+  readonly agents: number;
+  /** What the whole society would get if all had this role. An agent's budget is its even share of that. */
+  readonly evaluations?: number | undefined;
+}
+
+/** What all agents of a run have in common. */
+export interface Brief extends Method {
+  readonly protocol: string;
+  readonly parameters: Readonly<Record<string, ParameterValue>>;
+  readonly agents: number;
+  /** If given, these replace the brief's own method. */
+  readonly team?: readonly Role[];
+}
+
+export interface Task {
   readonly start: unknown;
   readonly budget: Budget;
+}
+
+/** The content of the Master's REQUEST. */
+export interface Assignment extends Task {
+  readonly brief: Brief;
+  /** The place in the team of the role in which the agent begins. */
+  readonly role?: number | undefined;
+  /** One for each role, if the protocol switches roles. */
+  readonly tasks?: readonly Task[] | undefined;
 }
 
 export interface Effort {
@@ -44,6 +66,9 @@ export type StopReason = 'finished' | 'non-improving' | 'cancelled';
 export interface Findings<Solution = unknown> extends Effort {
   readonly best: Scored<Solution>;
   readonly stopped?: StopReason;
+  /** The role that it plays now. This and the next are there in a team, and under a protocol that switches roles. */
+  readonly role?: string;
+  readonly evaluationsByRole?: Readonly<Record<string, number>>;
 }
 
 /** What a searching agent reports on the event stream after each level. */

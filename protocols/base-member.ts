@@ -13,6 +13,11 @@ export interface MemberSetup<Solution> {
   readonly distance: Distance<Solution>;
 }
 
+export function assertHeat(factor: number): void {
+  if (!(factor > 0 && factor < Infinity))
+    throw new RangeError(`heat must be a positive number, found ${factor}`);
+}
+
 /** Joins a search to a protocol. The protocol sees it as a `Member`; the agent drives the rest. */
 export class BaseMember<Solution> extends BaseParticipant<Solution> implements Member<Solution> {
   searching = true;
@@ -67,8 +72,7 @@ export class BaseMember<Solution> extends BaseParticipant<Solution> implements M
   }
 
   set heat(factor: number) {
-    if (!(factor > 0 && factor < Infinity))
-      throw new RangeError(`heat must be a positive number, found ${factor}`);
+    assertHeat(factor);
     if (mayChangeTheRun(this.agent)) this.setup.search.heat = factor;
   }
 

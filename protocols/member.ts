@@ -61,4 +61,13 @@ export interface FullMember<Solution = unknown, Instance = unknown>
   readonly instance: Instance;
   /** The share of its budget that is spent, from 0 to 1. */
   readonly progress: number;
+  /** The names of the team's roles. A society that is no team has one. */
+  readonly roles: readonly string[];
+  /** The one that it plays now. */
+  readonly role: string;
+  /**
+   * From the next level on, carries on in this role, and at this heat if one is given. It keeps its solutions, its budget
+   * and its place in the schedule. The protocol must declare `switchesRoles`.
+   */
+  switchRole(role: string, heat?: number): void;
 }

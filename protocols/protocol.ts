@@ -10,6 +10,8 @@ export interface ProtocolDefinition<Declared extends Parameters> {
   readonly parameters?: Declared;
   /** A run is refused unless its searches have these. */
   readonly requires?: readonly Ability[];
+  /** True lets it call `me.switchRole`. Each agent then begins the search of every role. */
+  readonly switchesRoles?: boolean;
   /** For a protocol that reads or builds solutions itself: the name of the only problem that it works on. */
   readonly problem?: string;
   /** Called once in each searching agent, before its first level. Set up the handlers here. */

@@ -58,6 +58,7 @@ export { runModel, type ModelResult, type RunModelOptions } from './lab/model/ru
 export { defineProblem, type Judgement, type Problem } from '../agents/index.js';
 export { loadProblem, type LoadedProblem } from './lab/solve/load-problem.js';
 export type { ProblemOptions } from './lab/solve/options.js';
+export type { Team, TeamRole } from './lab/solve/team-form.js';
 export type { ProblemResult } from './lab/solve/solve.js';
 export type { PairedTest } from './lab/experiment/comparisons.js';
 export type { FriedmanTest } from './lab/statistics/rank-tests.js';

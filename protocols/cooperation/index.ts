@@ -9,3 +9,4 @@ export { contractNetCooperation } from './contract-net.js';
 export { memetic } from './memetic.js';
 export { patterns } from './patterns.js';
 export { decompose } from './decompose.js';
+export { portfolio } from './portfolio.js';

@@ -9,6 +9,10 @@ export function addSolveFlags(command: Command): Command {
       '--algorithm <name|module>',
       "the search (default: the problem's first; green-sarp has sac-ma, sac, sa-cm and lns-ma)",
     )
+    .option(
+      '--team <roles>',
+      'agents with different searches or settings, as in lns-ma:3,sac-ma[cooling=0.8]:5',
+    )
     .option('--search-param <name=value>', 'a parameter of the search; may be repeated', pairsOf(String))
     .option('--protocol <name|module>', "how the agents cooperate (default: the algorithm's own)")
     .option('--param <name=value>', 'a parameter of the protocol; may be repeated', pairsOf(String))

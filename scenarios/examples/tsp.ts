@@ -17,4 +17,5 @@ for (const protocol of builtInProtocols) {
 // Prints: independent: 16.00
 // Prints: island: 16.00
 // Prints: paper: 16.00
+// Prints: portfolio: 16.00
 // Prints: tempering: 16.00

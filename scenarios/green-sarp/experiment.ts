@@ -32,7 +32,7 @@ export interface PlannedInstance {
   readonly known?: number;
 }
 
-export interface ExperimentPlan extends PlanBase, Pick<ProblemPlan, 'target'> {
+export interface ExperimentPlan extends PlanBase, Pick<ProblemPlan, 'target' | 'team'> {
   readonly instances: readonly (string | PlannedInstance)[];
   readonly algorithms?: readonly Algorithm[];
   /** The default is each algorithm's own. */

@@ -94,10 +94,10 @@ describe('the command line', () => {
     expect(stderr).to.include('no feasible answer');
   });
 
-  it('lists the eight protocols', async () => {
+  it('lists the protocols', async () => {
     const listed = JSON.parse((await cli('protocols', '--json')).stdout);
     expect(listed.map(({ name }) => name).join(' ')).to.equal(
-      'adopt-best blackboard contract-net gossip independent island paper tempering',
+      'adopt-best blackboard contract-net gossip independent island paper portfolio tempering',
     );
     expect(listed.every(({ description }) => description.length > 0)).to.equal(true);
     expect((await cli('protocols')).stdout).to.include('--param topology=ring');

@@ -42,11 +42,11 @@ function midway(action) {
 describe('a society over NATS', () => {
   const nats = useNats();
 
-  it('gives the solution and the trace of one thread, under all eight protocols and both searches', async () => {
+  it('gives the solution and the trace of one thread, under all protocols and both searches', async () => {
     const { url } = await nats.broker();
     await Promise.all([nats.container(url), nats.container(url, '--threads', 2)]);
     const protocols = JSON.parse((await cli('protocols', '--json')).stdout).map(({ name }) => name);
-    expect(protocols).to.have.length(8);
+    expect(protocols).to.include.members(['paper', 'portfolio']);
     const cases = [
       ...protocols.map((protocol) => ({ ...SHORT, protocol })),
       {

@@ -59,7 +59,7 @@ describe('sac-ma new, in an empty project', () => {
     expect([...new Set(runs.map(({ rival }) => rival))]).to.have.members(
       builtInProtocols.map(({ name }) => name),
     );
-    expect(runs).to.have.length(8 * 2 * 12);
+    expect(runs).to.have.length(9 * 2 * 12);
     for (const each of runs) expect(each).to.include({ status: 'feasible', evaluations: '4000' });
     expect(table('comparisons')).to.have.length.at.least(28);
   });

@@ -127,7 +127,7 @@ describe('reproduce', () => {
       ['table-2', 'table-2-printed', 'claims', 'ablation', 'protocols-lns-ma'].map(
         (name) => rows(name).length,
       ),
-    ).to.deep.equal([15, 15, 6, 8, 15]);
+    ).to.deep.equal([15, 15, 6, 8, 17]);
     expect(
       new Set(rows('ablation').map((row) => row.crossover + row.cooperation + row.shared_stop)).size,
     ).to.equal(8);

@@ -1,14 +1,17 @@
 import type { SearchPlugin } from '../../../agents/index.js';
+import { resolveParameters } from '../../../protocols/parameters.js';
 import { errorAt, type Source } from '../../files/source.js';
+import type { ProblemOptions } from '../../lab/solve/options.js';
 import type { Algorithm } from '../../lab/solve/problem-handle.js';
 import type { Instance } from '../instance.js';
+import { lnsSearch } from '../search/index.js';
 import { modelOf } from '../search/routing/model.js';
 import type { SearchSolution } from '../search/routing/search-solution.js';
 import { ALGORITHMS } from './algorithm-names.js';
 import { finish } from './finish.js';
 import { lnsSetup } from './lns-setup.js';
 import type { SolveOptions } from './options.js';
-import { paperSetup } from './paper-setup.js';
+import { PAPER_OPTIONS, paperSetup } from './paper-setup.js';
 import type { RoutingSetup } from './routing-setup.js';
 
 export const SEARCH_MODULE = new URL('../search/index.js', import.meta.url).href;
@@ -28,12 +31,6 @@ export function splitScore(
 }
 
 function setupFor(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
-  if (Object.keys(options.searchParameters ?? {}).length > 0)
-    throw errorAt(
-      source,
-      ['searchParameters'],
-      `${String(options.algorithm)} declares none; its settings have flags of their own`,
-    );
   const setup = (options.algorithm === 'lns-ma' ? lnsSetup : paperSetup)(instance, options, source);
   const mostAgents = Math.floor(MOST_AGENTS_TIMES_REQUESTS / instance.requests.length);
   if (setup.agents > mostAgents)
@@ -45,8 +42,26 @@ function setupFor(instance: Instance, options: SolveOptions, source: Source): Ro
   return setup;
 }
 
+/** The part of a run's record that holds them. It is empty for a search that declares none. */
+function searchParametersFor(
+  name: string,
+  { parameters }: SearchPlugin,
+  options: ProblemOptions,
+  source: Source,
+): object {
+  const { searchParameters: given = {} } = options;
+  const owner = `${source.place(['searchParameters'])}: search ${name}`;
+  if (parameters) return { searchParameters: resolveParameters(owner, parameters, given) };
+  if (Object.keys(given).length === 0) return {};
+  throw errorAt(source, ['searchParameters'], `${name} declares none; its settings have flags of their own`);
+}
+
 export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
   name,
+  ...(name === 'lns-ma'
+    ? { parameters: lnsSearch.parameters, ownOptions: ['start'] }
+    : { ownOptions: PAPER_OPTIONS }),
+  solutionForm: 'lists of stops',
   prepare({ instance }, options, source) {
     const { search, start, settings, ...society } = setupFor(
       instance,
@@ -57,7 +72,7 @@ export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
       ...society,
       search: { plugin: search as SearchPlugin, module: SEARCH_MODULE, local: false },
       setup: { instance, start, ...settings },
-      settings: { start, ...settings },
+      settings: { start, ...settings, ...searchParametersFor(name, search as SearchPlugin, options, source) },
       splitScore: (score) => splitScore(instance, score, (options as SolveOptions).fewestVehicles),
       writeUp: ({ solution }) =>
         finish(instance, solution as SearchSolution, 'the search found no room for it').solution,

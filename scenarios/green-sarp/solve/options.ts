@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { isModulePath } from '../../../agents/find-plugin.js';
 import type { Cooling, RunOptions } from '../../../agents/index.js';
-import type { Source } from '../../files/source.js';
+import { errorAt, type Source } from '../../files/source.js';
 import { closedObject } from '../../files/validate.js';
 import { optionsFrom } from '../../lab/solve/options.js';
+import { rolesFrom, type Team } from '../../lab/solve/team-form.js';
 import type { Odds } from '../search/paper/operators.js';
 import { STATION_CHOICES, type StationChoice } from '../search/paper/station-choice.js';
 import type { Solution } from '../solution.js';
@@ -21,6 +23,8 @@ export interface Progress {
 /** What is left out takes the paper's value. */
 export interface SolveOptions extends RunOptions, Partial<Cooling> {
   readonly algorithm?: Algorithm;
+  /** Agents with different algorithms or settings, in place of `algorithm` and `agents`. */
+  readonly team?: Team<Algorithm>;
   readonly odds?: Partial<Odds>;
   /** The share of positions in which the agents' pickup orders must differ. */
   readonly diversity?: number;
@@ -53,7 +57,15 @@ export const OWN_OPTIONS = {
   fewestVehicles: z.boolean(),
 };
 
-/** They name a built-in algorithm, if any. */
+/** They name no algorithm but the built-in ones. */
 export function solveOptionsFrom(source: Source): SolveOptions {
-  return optionsFrom(source, { ...OWN_OPTIONS, algorithm: z.enum(ALGORITHMS) }) as SolveOptions;
+  const options = optionsFrom(source, { ...OWN_OPTIONS, algorithm: z.enum(ALGORITHMS) });
+  const roles = options.team === undefined ? [] : rolesFrom(options.team, source);
+  if (roles.some(({ algorithm }) => typeof algorithm !== 'string' || isModulePath(algorithm)))
+    throw errorAt(
+      source,
+      ['team'],
+      `may name only ${ALGORITHMS.join(', ')} here; loadProblem's solve takes other searches`,
+    );
+  return options as SolveOptions;
 }

@@ -5,6 +5,17 @@ import { saCmSearch, sacSearch } from '../search/index.js';
 import type { SolveOptions } from './options.js';
 import type { RoutingSetup } from './routing-setup.js';
 
+/** The options that only the paper's searches take. */
+export const PAPER_OPTIONS = [
+  'iterations',
+  'initialTemperature',
+  'finalTemperature',
+  'cooling',
+  'diversity',
+  'odds',
+  'stationChoice',
+] as const;
+
 export const PAPER_TEMPERATURES = { initialTemperature: 12, finalTemperature: 0.001, cooling: 0.9 };
 
 /** Section 3.2. The paper leaves the bounds of its size classes open. */
@@ -57,6 +68,7 @@ export function paperSetup(instance: Instance, options: SolveOptions, source: So
     agents,
     nonImproving,
     evaluations,
+    mostEvaluations: agents * iterations * levelCount(temperatures),
     settings: {
       ...temperatures,
       iterations,

@@ -5,6 +5,7 @@ import type { Route, Solution, SOLUTION_FORMAT } from '../solution.js';
 import type { AgentSummary, Loss, MessageCounts } from '../../../agents/index.js';
 import type { AgentFailure } from '../../../platform/index.js';
 import type { ParameterValue } from '../../../protocols/index.js';
+import type { ProblemRunRecord } from '../../lab/solve/solve.js';
 import type { Algorithm } from './algorithm-names.js';
 
 export interface Unserved {
@@ -15,8 +16,9 @@ export interface Unserved {
 }
 
 /** How a solution was found: enough to run it again. */
-export interface RunRecord {
+export interface RunRecord extends Pick<ProblemRunRecord, 'roles' | 'foundBy' | 'evaluationsByRole'> {
   readonly version: string;
+  /** For a team, that of the role that found the best. */
   readonly algorithm: Algorithm;
   readonly protocol: string;
   readonly parameters: Readonly<Record<string, ParameterValue>>;

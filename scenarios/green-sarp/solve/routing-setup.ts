@@ -4,7 +4,7 @@ import type { SocietySetup } from '../../lab/solve/problem-handle.js';
 /** What one of the built-in algorithms makes of the options. */
 export interface RoutingSetup extends Pick<
   SocietySetup,
-  'protocol' | 'agents' | 'nonImproving' | 'evaluations' | 'settings'
+  'protocol' | 'agents' | 'nonImproving' | 'evaluations' | 'mostEvaluations' | 'settings'
 > {
   readonly search: Plugin;
   /** The routes of a warm start. */

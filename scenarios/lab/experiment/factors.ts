@@ -26,10 +26,8 @@ export function labelOf(
   const differs = (name: string): boolean => all.some((other) => other[name] !== factors[name]);
   const parts = Object.entries(factors).filter(([name]) => differs(name) && !unsaid.includes(name));
   const words = parts.map(([name, value]) =>
-    name === 'algorithm' || name === 'protocol' ? value : `${name}=${value}`,
+    ['algorithm', 'team', 'protocol'].includes(name) ? value : `${name}=${value}`,
   );
-  return (
-    words.join(' ') ||
-    String((factors as Partial<Factors>).protocol ?? (factors as Partial<Factors>).algorithm ?? sole)
-  );
+  const { protocol, algorithm, team } = factors as Partial<Factors>;
+  return words.join(' ') || String(protocol ?? algorithm ?? team ?? sole);
 }

@@ -46,10 +46,16 @@ async function solveJob(job: Extract<Job, { problem: string }>): Promise<Finishe
     solveProblem(problem, subject, valueSource({ ...job.options, ...options }, 'options'));
 
   // Otherwise the first rival would be charged for compiling the search.
-  const search = `${job.problem} ${String(job.options.algorithm)}`;
+  const { team } = job.options;
+  const search = [job.problem, ...(team ?? [job.options]).map(({ algorithm }) => algorithm)].join(' ');
   if (!warm.has(search)) {
     warm.add(search);
-    const alone = { protocol: 'independent', parameters: undefined, faults: undefined, agents: 2 };
+    const alone = {
+      protocol: 'independent',
+      parameters: undefined,
+      faults: undefined,
+      agents: team ? undefined : 2,
+    };
     // The run itself will say what is wrong.
     await solve({ ...alone, signal: AbortSignal.timeout(WARM_UP_MILLISECONDS) }).catch(() => undefined);
   }

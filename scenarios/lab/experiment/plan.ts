@@ -4,6 +4,7 @@ import type { ParameterValue } from '../../../protocols/index.js';
 import type { Source } from '../../files/source.js';
 import { closedObject, validate } from '../../files/validate.js';
 import type { ProblemOptions } from '../solve/options.js';
+import type { Team } from '../solve/team-form.js';
 
 export const PLAN_FORMAT = 'sac-ma-plan/1';
 
@@ -53,6 +54,8 @@ export interface ProblemPlan extends PlanBase {
   readonly algorithms?: readonly (
     string | { readonly algorithm: string; readonly parameters?: PlannedProtocol['parameters'] }
   )[];
+  /** One team or several. They are rivals of the `algorithms`, which then have no default. */
+  readonly team?: Team<string> | readonly Team<string>[];
   /** The default is each algorithm's own. */
   readonly protocols?: readonly (string | PlannedProtocol)[];
   readonly settings?: Varied<Pick<ProblemOptions, CommonSetting>> & Readonly<Record<string, unknown>>;
@@ -120,6 +123,8 @@ const problemPlanSchema = closedObject({
     'algorithm',
     closedObject({ algorithm: z.string(), parameters: object.default({}) }),
   ).optional(),
+  // It is checked once the problem is loaded.
+  team: z.unknown().optional(),
   protocols: entries(
     'protocol',
     closedObject({ protocol: z.string(), parameters: object.default({}) }),

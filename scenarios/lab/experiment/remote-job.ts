@@ -12,7 +12,11 @@ const jobSchema = closedObject({
   model: reference,
   name: z.string().optional(),
   instance: z.unknown().optional(),
-  options: z.looseObject({ algorithm: reference, protocol: reference }),
+  options: z.looseObject({
+    algorithm: reference,
+    protocol: reference,
+    team: z.array(z.looseObject({ algorithm: reference })).optional(),
+  }),
 });
 
 type Reference = string | number;
@@ -29,20 +33,35 @@ function mapReferences(job: Travelling, replace: (given: Reference, path: Path) 
   return {
     ...job,
     ...replaced(job, ['problem', 'model'], []),
-    options: { ...job.options, ...replaced(job.options, ['algorithm', 'protocol'], ['options']) },
+    options: {
+      ...job.options,
+      ...replaced(job.options, ['algorithm', 'protocol'], ['options']),
+      ...(job.options.team && {
+        team: job.options.team.map((role, index) => ({
+          ...role,
+          ...replaced(role, ['algorithm'], ['options', 'team', index]),
+        })),
+      }),
+    },
   };
 }
 
 /** The URLs of the user's files that the job needs. */
 export function modulesOf(job: Job): string[] {
-  const references = ['model' in job ? job.model : job.problem, job.options.algorithm, job.options.protocol];
+  const { algorithm, team = [], protocol } = job.options;
+  const references = [
+    'model' in job ? job.model : job.problem,
+    algorithm,
+    ...team.map((role) => role.algorithm),
+    protocol,
+  ];
   return references.flatMap((each) => (each !== undefined && isModulePath(each) ? moduleUrl(each) : []));
 }
 
 export function encodeJob(job: Job, modules: readonly string[]): string {
   const byPlace = (given: Reference): Reference =>
     isModulePath(String(given)) ? modules.indexOf(moduleUrl(String(given))) : given;
-  return JSON.stringify(mapReferences(job, byPlace));
+  return JSON.stringify(mapReferences(job as Travelling, byPlace));
 }
 
 /** Work that came from another machine. It may say what to run and how, but name no file and no server. */

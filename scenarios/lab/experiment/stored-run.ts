@@ -3,6 +3,7 @@ import type { MessageCounts } from '../../../agents/index.js';
 import type { Better } from '../../../agents/problem.js';
 import type { ProblemOptions } from '../solve/options.js';
 import type { NamedInstance } from '../solve/problem-handle.js';
+import type { TeamRole } from '../solve/team-form.js';
 import type { UnplannedFailure } from './failures.js';
 
 export const RUN_FORMAT = 'sac-ma-run/2';
@@ -16,8 +17,9 @@ export interface Subject {
 }
 
 /** A model's run has only `parameters`, `faults` and `seed`. */
-export type JobOptions = Omit<ProblemOptions, 'algorithm' | 'protocol'> & {
+export type JobOptions = Omit<ProblemOptions, 'algorithm' | 'team' | 'protocol'> & {
   readonly algorithm?: string;
+  readonly team?: readonly (TeamRole<string> & { readonly name: string })[];
   readonly protocol?: string;
 };
 
@@ -90,6 +92,7 @@ export const headSchema = z.object({
   options: z.object({
     seed: z.int(),
     algorithm: z.string().optional(),
+    team: z.array(z.object({ name: z.string(), agents: z.int() })).optional(),
     protocol: z.string().optional(),
     parameters: z.looseObject({}).optional(),
     faults: z.object({ crashes: z.array(z.object({ agent: z.string() })).optional() }).optional(),

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { PlatformEvent } from '../../../platform/index.js';
 import { withPlace } from '../../../platform/support/thrown.js';
 import { levelReportIn } from '../solve/progress.js';
-import type { ProblemRunRecord } from '../solve/solve.js';
+import { searchersOf, type ProblemRunRecord } from '../solve/solve.js';
 import type { Figure } from './figure.js';
 import { MessageLogger } from './message-log.js';
 import { Page } from './page.js';
@@ -39,7 +39,12 @@ export class SocietyReport {
   ): Page {
     const lead = [
       outcome,
-      `${run.algorithm} under ${run.protocol}, ${agents} agents, seed ${run.seed}, ${run.evaluations.toLocaleString('en')} evaluations.`,
+      `${searchersOf(run)} under ${run.protocol}, ${agents} agents, seed ${run.seed}, ${run.evaluations.toLocaleString('en')} evaluations.`,
+      run.evaluationsByRole &&
+        `By role: ${Object.entries(run.evaluationsByRole)
+          .map(([role, spent]) => `${role} ${spent.toLocaleString('en')}`)
+          .join('; ')}.`,
+      run.foundBy && `${run.foundBy.agent} found the best, as ${run.foundBy.role}.`,
       run.interrupted && 'Interrupted.',
       !run.repeatable && 'Not repeatable.',
     ];

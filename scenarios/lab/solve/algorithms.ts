@@ -61,6 +61,7 @@ export function searchAlgorithm(problem: () => ProblemHandle, search: FoundPlugi
   return {
     name,
     module: usersModuleOf(search),
+    parameters,
     prepare(subject, options, source) {
       const { better } = problem().plugin;
       const misplaced = Object.keys(problem().options).find(

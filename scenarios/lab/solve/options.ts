@@ -5,11 +5,14 @@ import { MOST_PATIENCE } from '../../../platform/transports/nats/options.js';
 import type { Source } from '../../files/source.js';
 import { closedObject, validate } from '../../files/validate.js';
 import type { ProblemProgress } from './progress.js';
+import { MOST_AGENTS, type Team } from './team-form.js';
 
 /** The options of a run of any problem. */
 export interface ProblemOptions extends RunOptions {
   /** One of the problem's searches by name, the path or URL of a module, or a search itself, which keeps the run on one thread. */
   readonly algorithm?: string | URL | SearchPlugin;
+  /** Agents with different searches or settings, in place of `algorithm` and `agents`. */
+  readonly team?: Team;
   readonly onProgress?: (progress: ProblemProgress) => void;
 }
 
@@ -49,11 +52,12 @@ export const faultsSchema = closedObject({
 
 export const COMMON_OPTIONS = {
   algorithm: plugin('search'),
+  // `rolesFrom` checks it.
+  team: z.unknown(),
   searchParameters: z.record(z.string(), z.unknown()),
   protocol: plugin('protocol'),
   parameters: z.record(z.string(), z.unknown()),
-  // Under the paper's protocol a round can hold a message for each pair of agents.
-  agents: count.max(2000),
+  agents: count.max(MOST_AGENTS),
   seed: z.int(),
   threads: count.max(256),
   nats: z.custom((value) => typeof value === 'object', 'must be an object with a url').pipe(natsSchema),

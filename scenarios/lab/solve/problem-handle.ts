@@ -2,7 +2,9 @@ import type { z } from 'zod';
 import type { FoundPlugin } from '../../../agents/find-plugin.js';
 import type { Judgement, Problem } from '../../../agents/problem.js';
 import type { SearchPlugin } from '../../../agents/search/definition.js';
+import type { FoundRole } from '../../../agents/society.js';
 import type { Scored } from '../../../protocols/index.js';
+import type { Parameters } from '../../../protocols/parameters.js';
 import type { ReadOptions } from '../../files/read-text.js';
 import type { Source } from '../../files/source.js';
 import type { ProblemOptions } from './options.js';
@@ -28,6 +30,8 @@ export interface SocietySetup {
   readonly agents: number;
   readonly nonImproving: number | null;
   readonly evaluations: number | undefined;
+  /** Without `evaluations`: the most that its schedule lets the society spend, if that is known. */
+  readonly mostEvaluations?: number;
   /** The search's own, with every default filled in, for the record of the run. */
   readonly settings: object;
   /** The objective's value in a score, and how many things a solution of that score still lacks. */
@@ -36,12 +40,24 @@ export interface SocietySetup {
   readonly isFeasible?: (solution: unknown) => boolean;
   /** Throws unless the judge agrees with the search. */
   writeUp(best: Scored): WrittenSolution;
+  /** Only for a team. The search and the setup above are then those of one of its roles. */
+  readonly roles?: readonly RoleSetup[];
+}
+
+export interface RoleSetup extends FoundRole, Pick<SocietySetup, 'isFeasible' | 'writeUp'> {
+  readonly algorithm: string;
 }
 
 export interface Algorithm<Instance = unknown> {
   readonly name: string;
   /** The URL of the user's file that holds it, if one of its own does. */
   readonly module?: string | undefined;
+  /** Those that its search declares. */
+  readonly parameters?: Parameters | undefined;
+  /** Options that only some of the problem's algorithms take. In a team, they go to those roles alone. */
+  readonly ownOptions?: readonly string[];
+  /** Names the form of its search's solutions, unless that is the judge's. Only equal forms can be exchanged. */
+  readonly solutionForm?: string;
   /** Also finds what is wrong with the options. */
   prepare(subject: NamedInstance<Instance>, options: ProblemOptions, source: Source): SocietySetup;
 }

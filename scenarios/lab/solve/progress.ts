@@ -33,10 +33,11 @@ export function followProgress(
   let score = -Infinity;
   let judged = { score, isFeasible: true };
   events.subscribe((event) => {
-    if (setup.isFeasible && event.type === 'message' && event.message.protocol === BEST_SO_FAR) {
-      const { best } = event.message.content as Findings;
-      if (best.score > judged.score)
-        judged = { score: best.score, isFeasible: setup.isFeasible(best.solution) };
+    if (event.type === 'message' && event.message.protocol === BEST_SO_FAR) {
+      const { best, role } = event.message.content as Findings;
+      const { isFeasible } = setup.roles?.find(({ name }) => name === role) ?? setup;
+      if (isFeasible && best.score > judged.score)
+        judged = { score: best.score, isFeasible: isFeasible(best.solution) };
     }
     const report = levelReportIn(event);
     if (!report || event.type !== 'report') return;

@@ -4,11 +4,13 @@ import { AgentError } from '../../../platform/support/errors.js';
 import { placeOf } from '../../../platform/support/thrown.js';
 import { VERSION } from '../../../platform/support/version.js';
 import { valueSource, type Source } from '../../files/source.js';
-import { findAlgorithm, labelOf } from './algorithms.js';
+import { labelOf } from './algorithms.js';
 import { judgeFile, type FullJudgement } from './judge.js';
 import { optionsFrom } from './options.js';
-import type { NamedInstance, ProblemHandle, WrittenSolution } from './problem-handle.js';
+import type { NamedInstance, ProblemHandle, RoleSetup, WrittenSolution } from './problem-handle.js';
 import { followProgress } from './progress.js';
+import { teamText } from './team-form.js';
+import { findAlgorithmOrTeam } from './team.js';
 
 /** How a solution was found: enough to run it again. */
 export interface ProblemRunRecord extends Pick<
@@ -23,9 +25,14 @@ export interface ProblemRunRecord extends Pick<
   | 'failures'
   | 'lost'
   | 'warnings'
+  | 'foundBy'
+  | 'evaluationsByRole'
 > {
   readonly version: string;
+  /** For a team, that of the role that found the best. */
   readonly algorithm: string;
+  /** For a team: each role's name, and the agents that began in it. */
+  readonly roles?: Readonly<Record<string, readonly string[]>>;
   readonly seed: number;
   readonly settings: Readonly<Record<string, unknown>>;
 }
@@ -42,6 +49,18 @@ export interface ProblemResult {
   readonly searchLabel: string;
 }
 
+/** Its algorithm, or its team as `--team` would give it. */
+export function searchersOf({ algorithm, roles }: ProblemRunRecord): string {
+  if (!roles) return algorithm;
+  return `team ${teamText(Object.entries(roles).map(([name, agents]) => ({ name, agents: agents.length })))}`;
+}
+
+function agentsByRole(agents: readonly AgentSummary[]): Record<string, string[]> {
+  const names = new Map<string, string[]>();
+  for (const { name, role = '' } of agents) names.set(role, [...(names.get(role) ?? []), name]);
+  return Object.fromEntries(names);
+}
+
 /** Runs a MasterAgent and its SimAAgents on an instance. An error in the options names their source, such as a flag. */
 export async function solveProblem(
   problem: ProblemHandle,
@@ -51,19 +70,26 @@ export async function solveProblem(
   const started = performance.now();
   const options = optionsFrom(source, problem.options);
   const { seed = 1, timeLimit, clock, faults, onProgress } = options;
-  const algorithm = await findAlgorithm(problem, options, source);
+  const algorithm = await findAlgorithmOrTeam(problem, options, source);
   const prepared = algorithm.prepare(subject, options, source);
-  const { search, setup, agents, nonImproving, evaluations } = prepared;
+  const { search, setup, agents, nonImproving, evaluations, roles } = prepared;
 
   const writeUp = (society: SocietyResult<unknown>): ProblemResult => {
-    const written = prepared.writeUp(society.best);
+    const { best, foundBy, evaluationsByRole } = society;
+    const roleNamed = (name: string | undefined): RoleSetup | undefined =>
+      roles?.find((role) => role.name === name);
+    // Roles may differ in the form of their solutions.
+    const holder = roleNamed(society.agents.find(({ score }) => score === best.score)?.role) ?? prepared;
+    const written = holder.writeUp(best);
     const run: ProblemRunRecord = {
       version: VERSION,
-      algorithm: algorithm.name,
+      algorithm: (roleNamed(foundBy?.role) ?? roles?.[0])?.algorithm ?? algorithm.name,
       protocol: society.protocol,
       parameters: society.parameters,
       seed,
       settings: { agents, nonImproving, evaluations, timeLimit, clock, faults, ...prepared.settings },
+      ...(roles && { roles: agentsByRole(society.agents) }),
+      ...(foundBy && { foundBy, evaluationsByRole }),
       ...problem.record(subject.instance),
       repeatable: society.repeatable,
       interrupted: society.interrupted,
@@ -80,7 +106,7 @@ export async function solveProblem(
       agents: society.agents,
       threads: society.threads,
       seconds: (performance.now() - started) / 1000,
-      searchLabel: labelOf(search),
+      searchLabel: labelOf(holder.search),
     };
   };
 
@@ -90,6 +116,7 @@ export async function solveProblem(
     searchModule: search.module,
     problem: problem.plugin.name,
     setup,
+    roles,
     evaluations,
     protocol: options.protocol ?? prepared.protocol,
     agents,
@@ -102,8 +129,9 @@ export async function solveProblem(
   }).then(writeUp, (error: unknown) => {
     // What the platform refuses, such as a solution that is no plain data, has no line in the user's file.
     const isAgents = error instanceof SocietyError || error instanceof AgentError;
-    if (isAgents && usersModuleOf(search) && placeOf(error) === undefined)
-      error.message += ` (running ${labelOf(search)})`;
+    const users = (roles ?? [prepared]).map((each) => each.search).filter(usersModuleOf);
+    if (isAgents && users.length > 0 && placeOf(error) === undefined)
+      error.message += ` (running ${[...new Set(users.map(labelOf))].join(' and ')})`;
     if (!(error instanceof SocietyError) || error.bestSoFar === undefined) throw error;
     let bestSoFar: ProblemResult | undefined;
     try {

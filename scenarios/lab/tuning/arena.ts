@@ -10,8 +10,8 @@ import type { CheckedProblemPlan } from '../experiment/plan.js';
 import { problemRivals } from '../experiment/problem-rivals.js';
 import { atPlace, referenceFrom, type Rival, type Values } from '../experiment/rivals.js';
 import { modelStudy, problemStudy, type Study } from '../experiment/study.js';
-import { findAlgorithm } from '../solve/algorithms.js';
 import { findProblem } from '../solve/find-problem.js';
+import { findAlgorithmOrTeam } from '../solve/team.js';
 import type { CheckedModelTuning, CheckedProblemTuning, Group } from './plan.js';
 import type { Dimension, Point } from './space.js';
 
@@ -34,6 +34,8 @@ const HELD_OUT_SHARE = 1 / 3;
 
 const isEmpty = (values: object = {}): boolean => Object.keys(values).length === 0;
 const unlessEmpty = (key: string, values: object): Values => (isEmpty(values) ? {} : { [key]: values });
+const withoutTeam = (settings: Values = {}): Values =>
+  Object.fromEntries(Object.entries(settings).filter(([name]) => name !== 'team'));
 const faultsEntry = (faults: object): Values => (isEmpty(faults) ? {} : { faults: [faults] });
 
 /** Gives the places of an experiment's plan as those of the tuning plan from which it was made. */
@@ -47,6 +49,8 @@ function placesFor(point: Point, source: Source): Source {
   const pathOf = (path: Path): Path => {
     const [key, ...rest] = path;
     if (key === 'instances') return ['training', ...rest];
+    if (key === 'team')
+      return point.settings?.team === undefined ? [key, ...rest.slice(1)] : inGroup('settings', [key]);
     if (key === 'faults') return [key, ...rest.slice(1)];
     if (key === 'settings' || key === 'parameters') return inGroup(key, rest);
     if (key === 'protocols') return isEmpty(point.parameters) ? ['protocol'] : inGroup('parameters', []);
@@ -90,14 +94,30 @@ export async function problemArena(
   const { protocol, evaluations, faults } = plan;
   if (protocol === undefined && !isEmpty({ ...plan.parameters, ...plan.space.parameters }))
     throw errorAt(source, [], 'name the "protocol" to which the "parameters" belong');
+  const { team } = plan;
+  if (team === undefined && plan.space.settings?.team !== undefined)
+    throw errorAt(source, [], 'name the "team" that those in the space must beat');
+  if (
+    team !== undefined &&
+    (plan.algorithm !== undefined || !isEmpty({ ...plan.searchParameters, ...plan.space.searchParameters }))
+  )
+    throw errorAt(
+      source,
+      ['team'],
+      'its roles name their algorithms and set their parameters, so "algorithm" and "searchParameters" must go',
+    );
   const problem = await atPlace(source, ['problem'], () => findProblem(referenceFrom(base, reference)));
   const { algorithm = problem.defaultAlgorithm({}) } = plan;
   const merged = (point: Point, group: Group): Values => ({ ...plan[group], ...point[group] });
+  const teamOf = (point: Point): unknown => point.settings?.team ?? team;
+  const settingsOf = (point: Point): Values => ({ ...plan.settings, ...withoutTeam(point.settings) });
   const planOf = (point: Point): CheckedProblemPlan => ({
     instances: plan.training,
-    algorithms: [{ algorithm, parameters: merged(point, 'searchParameters') }],
+    ...(team === undefined
+      ? { algorithms: [{ algorithm, parameters: merged(point, 'searchParameters') }] }
+      : { team: [teamOf(point)] }),
     protocols: protocol === undefined ? undefined : [{ protocol, parameters: merged(point, 'parameters') }],
-    settings: merged(point, 'settings'),
+    settings: settingsOf(point),
     evaluations,
     faults: [faults],
     seeds: [],
@@ -112,7 +132,7 @@ export async function problemArena(
   const all = [...training, ...test];
 
   const [{ options }] = study.rivals;
-  const search = await findAlgorithm(problem, options, source);
+  const search = await findAlgorithmOrTeam(problem, options, source);
   const usual = all.map((instance): Point => {
     const { agents, nonImproving, settings } = search.prepare(
       instance,
@@ -122,7 +142,7 @@ export async function problemArena(
     return {
       parameters: options.parameters,
       searchParameters: (settings as Point).searchParameters,
-      settings: { ...options, ...settings, agents, nonImproving },
+      settings: { ...options, ...settings, agents, nonImproving, team },
     };
   });
 
@@ -148,11 +168,17 @@ export async function problemArena(
       const [searchParameters, parameters] = [merged(point, 'searchParameters'), merged(point, 'parameters')];
       return {
         ...(plan.problem !== undefined && { problem: plan.problem }),
-        algorithms: [isEmpty(searchParameters) ? algorithm : { algorithm, parameters: searchParameters }],
+        ...(team === undefined
+          ? {
+              algorithms: [
+                isEmpty(searchParameters) ? algorithm : { algorithm, parameters: searchParameters },
+              ],
+            }
+          : { team: teamOf(point) }),
         ...(protocol !== undefined && {
           protocols: [isEmpty(parameters) ? protocol : { protocol, parameters }],
         }),
-        ...unlessEmpty('settings', merged(point, 'settings')),
+        ...unlessEmpty('settings', settingsOf(point)),
         ...(evaluations !== undefined && { evaluations }),
         ...faultsEntry(faults),
       };

@@ -5,6 +5,7 @@ import type { Source } from '../../files/source.js';
 import { closedObject, validate } from '../../files/validate.js';
 import { MOST_RUNS } from '../experiment/experiment.js';
 import { instancesSchema, MOST_SEEDS, type InstanceEntry } from '../experiment/plan.js';
+import type { Team } from '../solve/team-form.js';
 
 export const TUNING_FORMAT = 'sac-ma-tuning/1';
 
@@ -40,6 +41,8 @@ interface ProblemTuning extends TuningBase {
   /** Without it, a third of the training instances is held out. */
   readonly test?: ProblemTuning['training'];
   readonly algorithm?: string;
+  /** In place of `algorithm`. To race teams, list others as text under `team` in the space's `settings`. */
+  readonly team?: Team<string>;
   readonly protocol?: string;
   readonly evaluations?: number;
   readonly searchParameters?: TuningBase['parameters'];
@@ -86,6 +89,7 @@ const problemSchema = closedObject({
   training: instancesSchema,
   test: instancesSchema.optional(),
   algorithm: z.string().optional(),
+  team: z.unknown().optional(),
   protocol: z.string().optional(),
   evaluations: z.int().min(1).optional(),
   searchParameters: fixed,

@@ -1,5 +1,6 @@
 // Designs for runs whose plan is on no record, made from the options that each run holds.
 import { parse } from 'node:path';
+import { teamText } from '../../solve/team-form.js';
 import type { Design } from '../design.js';
 import { cellsOf, labelOf, searchFactors, type Factors } from '../factors.js';
 import { hashOf } from '../hash.js';
@@ -21,11 +22,12 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
 
 /** The factors of a run, with every parameter of its protocol and not only those that the plan gave. */
 export function factorsOf(run: StoredRun): Factors {
-  const { algorithm, searchParameters, protocol, parameters, faults, ...settings } = run.options;
+  const { algorithm, team, searchParameters, protocol, parameters, faults, ...settings } = run.options;
   const name = (path: string): string =>
     (run.status === 'done' ? run.protocol : undefined) ?? parse(path).name;
   return cellsOf({
     algorithm: algorithm && parse(algorithm).name,
+    team: team && teamText(team),
     ...searchFactors(searchParameters),
     protocol: typeof protocol === 'string' ? name(protocol) : undefined,
     ...parameters,
