@@ -7,6 +7,7 @@ export { PERFORMATIVES, type Performative } from './acl/performatives.js';
 export { and, matches, not, or, type FieldTemplate, type Template } from './acl/template.js';
 export { Agent, type AgentClass } from './agent/agent.js';
 export type { Behaviour, Cancellable, Context, Task } from './agent/context.js';
+export { roundScheduler } from './agent/round-scheduler.js';
 export { cyclic, parallel, race, sequential, ticker, waker } from './behaviours/behaviours.js';
 export { stateMachine } from './behaviours/state-machine.js';
 export type { Plugin } from './modules/catalogue.js';

@@ -1,4 +1,4 @@
-import type { AclMessage, Context, Performative } from '../platform/index.js';
+import type { AclMessage, Context, Performative, Template } from '../platform/index.js';
 import type { Participant } from './member.js';
 import type { Distance, Scored } from './search.js';
 
@@ -26,6 +26,10 @@ export class BaseParticipant<Solution> implements Participant<Solution> {
   }
 
   onMessage<Content>(performative: Performative, handler: (message: AclMessage<Content>) => unknown): void {
-    this.agent.on({ performative, protocol: this.protocol }, handler);
+    this.agent.on(this.templateOf(performative), handler);
+  }
+
+  templateOf(performative: Performative): Template {
+    return { performative, protocol: this.protocol };
   }
 }

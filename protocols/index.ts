@@ -39,3 +39,4 @@ export type { FullMember, Level, Member, Participant } from './member.js';
 export type { Parameter, ParameterValue } from './parameters.js';
 export { defineProtocol, type Protocol, type ProtocolDefinition } from './protocol.js';
 export type { Distance, Scored, Search } from './search.js';
+export { fromLevels, fromMessages } from './streams.js';

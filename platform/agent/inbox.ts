@@ -11,6 +11,8 @@ export interface Wait {
   readonly template: Template | undefined;
   readonly resolve: (message: AclMessage | undefined) => void;
   over: boolean;
+  /** For a timer that repeats: whether it has long done nothing, so that a society with only such timers has stalled. */
+  readonly isIdle?: () => boolean;
 }
 
 export interface Listener {

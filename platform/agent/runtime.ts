@@ -22,6 +22,7 @@ export interface OwnContainer {
   readonly timers: Agenda<Wait>;
   readonly catalogue: Catalogue;
   readonly pauses: Pauses;
+  readonly rxWatch: { readonly complaint: string | undefined };
   record(effect: Effect): void;
   forget(agent: number): void;
   /** The agent has acted when the platform had not woken it. */
@@ -45,6 +46,8 @@ export class AgentRuntime {
   /** Its unread messages, those of its open conversations too. */
   mailboxDepth = 0;
   depthHasChanged = false;
+  /** How many messages it has sent or been given. */
+  mailCount = 0;
   private agent: (Agent & { readonly resultSoFar?: unknown }) | undefined;
   private result: unknown;
   private ended = false;
@@ -106,6 +109,7 @@ export class AgentRuntime {
 
   deliver(message: AclMessage): void {
     this.wake();
+    this.mailCount++;
     const { conversationId } = message;
     const inbox = conversationId === undefined ? undefined : this.conversations?.inboxes.get(conversationId);
     try {
@@ -170,7 +174,7 @@ export class AgentRuntime {
   /** An agent woken by a timer or file of its own would act in a round that no seed fixes. */
   checkAwake(): Error | undefined {
     if (this.awake) return undefined;
-    const error = new Error(`it acted after awaiting ${OUTSIDE_PROMISE}`);
+    const error = new Error(this.container.rxWatch.complaint ?? `it acted after awaiting ${OUTSIDE_PROMISE}`);
     this.fail(error);
     return error;
   }
@@ -182,6 +186,7 @@ export class AgentRuntime {
 
   /** Nothing can interrupt an agent, so one that sends without end is failed before it fills the memory. */
   countSend(): void {
+    this.mailCount++;
     if (this.sendingInTurn !== this.container.turn) {
       this.sendingInTurn = this.container.turn;
       this.sends = 0;

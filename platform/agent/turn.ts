@@ -72,6 +72,8 @@ export interface TurnReport {
   readonly effects: Effect[];
   /** The round of the container's next timer. */
   readonly wakeAt: number | null;
+  /** Set if it has timers, and all of them only repeat idly. */
+  readonly onlyIdleTimers?: boolean | undefined;
   /** The mailboxes whose depth has changed. */
   readonly depths?: readonly (readonly [agent: number, depth: number])[];
   /** What an agent did that no seed fixes. */

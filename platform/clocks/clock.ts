@@ -13,10 +13,11 @@ export abstract class Clock {
       this.settle = { resolve, reject };
       for (const container of this.kernel.containers) {
         container.transport.reports.subscribe({
-          next: ({ effects, wakeAt, depths, unrepeatable }) => {
+          next: ({ effects, wakeAt, onlyIdleTimers, depths, unrepeatable }) => {
             this.kernel.unrepeatable ??= unrepeatable;
             container.roster.noteEffects(effects);
             container.wakeAt = wakeAt ?? Infinity;
+            container.onlyIdleTimers = onlyIdleTimers ?? false;
             container.depths = depths;
             this.hear(container, effects, undefined);
           },

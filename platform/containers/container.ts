@@ -9,6 +9,8 @@ import type { Catalogue } from '../modules/catalogue.js';
 import { describeDraw, drawListeners, isWatchingMathRandom } from '../modules/math-random.js';
 import { Pauses } from '../agent/pauses.js';
 import { placeOf } from '../support/thrown.js';
+import { StreamOwner } from '../agent/stream-owner.js';
+import { RxWatch } from './rx-watch.js';
 import { afterMicrotasks, EventLoopGate } from './settle.js';
 import type { Effect, StartOrder, Turn, TurnReport } from '../agent/turn.js';
 
@@ -18,6 +20,8 @@ import type { Effect, StartOrder, Turn, TurnReport } from '../agent/turn.js';
  */
 const BARE_AWAIT_MILLISECONDS = 1000;
 
+const isIdle = (timer: Wait): boolean => timer.isIdle?.() ?? false;
+
 /**
  * Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. Agents run only in
  * bursts: the container wakes some, and they go on until no promise can. Timers and I/O fall between two bursts.
@@ -26,6 +30,7 @@ export class Container implements OwnContainer {
   readonly reports = new Channel<TurnReport>();
   readonly timers = new Agenda<Wait>((wait) => wait.over || wait.scope.closed);
   readonly pauses = new Pauses(() => this.advanceSoon());
+  readonly rxWatch: RxWatch = new RxWatch(this);
   round = 0;
   /** Counts the turns. */
   turn = 0;
@@ -43,7 +48,7 @@ export class Container implements OwnContainer {
   /** The agents whose mailboxes have changed in this turn, each with its depth before. */
   private readonly earlierDepths: [AgentRuntime, number][] = [];
   private readonly gate = new EventLoopGate();
-  private readonly advanceAfterMicrotasks = afterMicrotasks(() => this.advance());
+  private readonly advanceAfterMicrotasks = afterMicrotasks(() => StreamOwner.none(() => this.advance()));
   /** Between bursts a draw may be the program's own, unless work is held. A library's draws there are passed over. */
   private readonly noteDraw = (): void => {
     const byAgent = this.burst > 0 || this.isComputing;
@@ -59,6 +64,7 @@ export class Container implements OwnContainer {
     this.turn++;
     this.inTurn = true;
     if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
+    this.rxWatch.beginTurn();
     this.beginBurst();
     if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
     // Taken first, so that a timer set in this turn never fires in it.
@@ -88,6 +94,10 @@ export class Container implements OwnContainer {
 
   forget(agent: number): void {
     this.runtimes.delete(agent);
+  }
+
+  awakeAgents(): AgentRuntime[] {
+    return [...this.runtimes.values()].filter((runtime) => runtime.awake);
   }
 
   noteBareAwait(runtime: AgentRuntime): void {
@@ -174,12 +184,14 @@ export class Container implements OwnContainer {
   }
 
   private finishTurn(): void {
+    this.rxWatch.endTurn();
     const { effects, unrepeatable } = this;
     const nextTimer = this.timers.nextRound;
     this.inTurn = false;
     if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
     this.effects = [];
     const wakeAt = nextTimer === Infinity ? null : nextTimer;
-    this.reports.send({ effects, wakeAt, depths: this.takeDepths(), unrepeatable });
+    const onlyIdleTimers = (wakeAt !== null && this.timers.holdsOnly(isIdle)) || undefined;
+    this.reports.send({ effects, wakeAt, onlyIdleTimers, depths: this.takeDepths(), unrepeatable });
   }
 }

@@ -10,6 +10,7 @@ export class ContainerProxy {
   turn = emptyTurn();
   /** The round of its next timer. */
   wakeAt = Infinity;
+  onlyIdleTimers = false;
   busy = false;
   lost = false;
   /** The run's last round is over, so its turns only wind the agents down. */
@@ -23,9 +24,18 @@ export class ContainerProxy {
   /** The first round in which it can take a turn and has something to do. */
   get nextRound(): number {
     if (this.lost || this.busy) return Infinity;
-    const { orders, messages, inspect } = this.turn;
-    if (orders.length > 0 || messages.length > 0 || inspect) return 0;
+    if (this.hasWorkGathered) return 0;
     return this.timeIsUp ? Infinity : this.wakeAt;
+  }
+
+  /** Whether it has work to come, other than timers that repeat idly. */
+  get expectsWork(): boolean {
+    return this.onlyIdleTimers ? this.hasWorkGathered && !this.lost : this.nextRound < Infinity;
+  }
+
+  private get hasWorkGathered(): boolean {
+    const { orders, messages, inspect } = this.turn;
+    return orders.length > 0 || messages.length > 0 || inspect;
   }
 
   dispatch(round: number): void {

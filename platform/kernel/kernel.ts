@@ -134,8 +134,12 @@ export class Kernel implements Addressees {
   /** True once the run is over. `idle` says that no container is at work. */
   review(idle: boolean): boolean {
     // Mail from other platforms may come at any time, so such a society never stalls.
-    const { nextDue } = this;
-    return this.ending.review(idle, this.round, nextDue, nextDue === Infinity && !this.remotePlatforms);
+    return this.ending.review(idle, this.round, this.nextDue, !this.remotePlatforms && !this.expectsWork);
+  }
+
+  private get expectsWork(): boolean {
+    if (this.router.nextRound < Infinity || this.crashes.nextRound < Infinity) return true;
+    return this.containers.some((container) => container.expectsWork);
   }
 
   /** Starts a round: delivers what is due, and gives a turn to each free container with work. */

@@ -45,6 +45,10 @@ export class Agenda<T> {
     );
   }
 
+  holdsOnly(isWanted: (item: T) => boolean): boolean {
+    return this.slots.data.every(({ item }) => isWanted(item) || this.isObsolete(item));
+  }
+
   takeDue(round: number): T[] {
     const due: T[] = [];
     while (this.nextRound <= round && this.slots.length > 0) due.push((this.slots.pop() as Slot<T>).item);

@@ -1,5 +1,7 @@
+import { filter } from '../../platform/support/rx.js';
 import { count } from '../parameters.js';
 import { defineProtocol } from '../protocol.js';
+import { fromLevels, fromMessages } from '../streams.js';
 
 export const gossip = defineProtocol({
   name: 'gossip',
@@ -14,19 +16,20 @@ export const gossip = defineProtocol({
     fanout: count(1, 'Peers in each exchange.'),
   },
   join(me, { mode, interval, fanout }) {
-    me.onLevel(({ number }) => {
-      if (number % interval !== 0) return;
-      const partners = me.agent.random.sample(me.peers, fanout);
-      if (mode !== 'pull') me.tell(partners, me.best);
-      if (mode !== 'push') me.tell(partners, { score: me.best.score }, 'query-ref');
-    });
+    fromLevels(me)
+      .pipe(filter(({ number }) => number % interval === 0))
+      .subscribe(() => {
+        const partners = me.agent.random.sample(me.peers, fanout);
+        if (mode !== 'pull') me.tell(partners, me.best);
+        if (mode !== 'push') me.tell(partners, { score: me.best.score }, 'query-ref');
+      });
 
-    me.onMessage<{ score: number }>('query-ref', ({ sender, content }) => {
-      if (me.best.score > content.score) me.tell(sender, me.best);
-    });
+    fromMessages<{ score: number }>(me, 'query-ref')
+      .pipe(filter(({ content }) => content.score < me.best.score))
+      .subscribe(({ sender }) => me.tell(sender, me.best));
 
-    me.onMessage('inform', ({ content: rumour }) => {
-      if (rumour.score > me.best.score) me.adopt(rumour);
-    });
+    fromMessages(me, 'inform')
+      .pipe(filter(({ content: rumour }) => rumour.score > me.best.score))
+      .subscribe(({ content: rumour }) => me.adopt(rumour));
   },
 });

@@ -1,6 +1,8 @@
+import { filter } from '../../platform/support/rx.js';
 import type { Member } from '../member.js';
 import { count } from '../parameters.js';
 import { defineProtocol } from '../protocol.js';
+import { fromLevels, fromMessages } from '../streams.js';
 
 const TOPOLOGIES = ['ring', 'star', 'torus', 'complete', 'random'] as const;
 
@@ -43,17 +45,14 @@ export const island = defineProtocol({
   },
   join(me, { topology, interval, degree }) {
     const ranks = neighbours(me, topology, degree);
+    const livingNeighbours = (): string[] => ranks.flatMap((rank) => me.peerAt(rank) ?? []);
 
-    me.onLevel(({ number }) => {
-      if (number % interval === 0)
-        me.tell(
-          ranks.flatMap((rank) => me.peerAt(rank) ?? []),
-          me.best,
-        );
-    });
+    fromLevels(me)
+      .pipe(filter(({ number }) => number % interval === 0))
+      .subscribe(() => me.tell(livingNeighbours(), me.best));
 
-    me.onMessage('inform', ({ content: migrant }) => {
-      if (migrant.score > me.best.score) me.adopt(migrant);
-    });
+    fromMessages(me, 'inform')
+      .pipe(filter(({ content: migrant }) => migrant.score > me.best.score))
+      .subscribe(({ content: migrant }) => me.adopt(migrant));
   },
 });

@@ -84,6 +84,7 @@ const reportSchema = z.object({
     ]),
   ),
   wakeAt: z.number().min(0).refine(Number.isInteger).nullable(),
+  onlyIdleTimers: z.boolean().optional(),
   depths: z.array(z.tuple([count, count])).optional(),
   unrepeatable: z.string().optional(),
 });
