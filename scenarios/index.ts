@@ -1,3 +1,8 @@
+import { provideProblemTrials } from '../agents/conformance/conformance.js';
+import { tryOnProblem } from './lab/solve/conformance.js';
+
+provideProblemTrials(tryOnProblem);
+
 export { check } from './green-sarp/check.js';
 export type { CheckedRoute, Stop, Verdict } from './green-sarp/checker/checker.js';
 export type { ProfitParts } from './green-sarp/checker/profit.js';
@@ -18,6 +23,8 @@ export type {
   TimeWindow,
 } from './green-sarp/instance.js';
 export type { Route, Solution } from './green-sarp/solution.js';
+export type { RoutingSolution } from './green-sarp/routing-solution.js';
+export type { FlowShop, Schedule } from './flow-shop/instance.js';
 export { SocietyError } from '../agents/index.js';
 export type { Odds } from './green-sarp/search/paper/operators.js';
 export { InputError, NetworkError, type NatsOptions } from '../platform/index.js';

@@ -13,6 +13,8 @@ export const MOST_ROUNDS = 50_000;
 const MOST_EVENTS = 200_000;
 /** From before the work is dealt to the middle of it. */
 const CRASH_ROUNDS = [2, 8, 13, 14, 25];
+/** Evaluations for each agent, so few that they run out in the middle of what a protocol does. */
+const TIGHT_BUDGETS = [10, 47, 130];
 
 type Outcome = Pick<SocietyResult<unknown>, 'failures' | 'repeatable' | 'warnings' | 'evaluations'>;
 /** Runs a society on the search under which the checks are made. */
@@ -71,6 +73,17 @@ export async function repeats(
     throw new Error(`a run on two threads differs; ${keeping}`);
 }
 
+async function keepsBudget(run: Runner, base: RunOptions): Promise<void> {
+  for (const evaluations of TIGHT_BUDGETS.map((each) => each * AGENTS)) {
+    const spent = (await trial(run, { ...base, evaluations })).evaluations;
+    if (spent <= evaluations) continue;
+    // A search whose steps are long may overrun so small a budget by itself.
+    const alone = await trial(run, { ...base, evaluations, protocol: 'independent', parameters: {} });
+    if (spent > alone.evaluations)
+      throw new Error(`the society spent ${spent} of ${evaluations} evaluations`);
+  }
+}
+
 export function protocolChecks(run: Runner, base: RunOptions, protocol: Protocol): Checks {
   const survives = (variants: Faults[]) => async (): Promise<void> => {
     for (const faults of variants) await trial(run, { ...base, faults });
@@ -83,6 +96,7 @@ export function protocolChecks(run: Runner, base: RunOptions, protocol: Protocol
       const unread = (await trial(run, base)).warnings.filter((warning) => warning.startsWith(NEVER_READ));
       if (unread.length > 0) throw new Error(unread.join('\n'));
     },
+    'keeps the budget': () => keepsBudget(run, base),
     'copes with one agent': () => trial(run, { ...base, agents: 1 }),
     'copes with lost messages': survives([{ loss: 0.3 }, { loss: 1 }]),
     'copes with late and repeated messages': survives([{ delay: 12, duplication: 0.3 }]),

@@ -199,7 +199,10 @@ function addConform(program: Command): void {
     .command('conform')
     .description("run a protocol, and a problem's search, through what each must stand")
     .argument('[file]', 'an instance (default: a generated one)')
-    .option('--protocol <name|module>', "alone, it is checked on a toy search (default: the algorithm's own)")
+    .option(
+      '--protocol <name|module>',
+      "alone, it is checked on the problem it names, or a toy search (default: the algorithm's own)",
+    )
     .option('--param <name=value>', 'a parameter of the protocol; may be repeated', pairsOf(String));
   addProblemFlag(command)
     .option('--algorithm <name|module>', "the search (default: the problem's first)")

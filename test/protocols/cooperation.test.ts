@@ -14,7 +14,7 @@ describe('the built-in protocols', () => {
   ];
   for (const [protocol, parameters] of variants) {
     it(`${protocol} ${JSON.stringify(parameters)} conforms`, async () => {
-      expect(await assertConformance(protocol, { parameters })).to.have.length(7);
+      expect(await assertConformance(protocol, { parameters })).to.have.length(8);
     });
 
     it(`${protocol} ${JSON.stringify(parameters)} solves a routing instance under either clock, with faults`, async () => {

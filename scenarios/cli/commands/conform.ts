@@ -1,5 +1,7 @@
+import { findPlugin } from '../../../agents/find-plugin.js';
 import { assertConformance } from '../../../agents/index.js';
 import { InputError } from '../../../platform/support/errors.js';
+import type { Protocol } from '../../../protocols/index.js';
 import { valueSource } from '../../files/source.js';
 import { DEFAULT_PROBLEM } from '../../green-sarp/default-problem.js';
 import { assertProblemConformance } from '../../lab/solve/conformance.js';
@@ -10,8 +12,15 @@ import { flagSource, type Flags } from '../flags.js';
 import { readSubject } from '../plain-front.js';
 import { print } from '../text.js';
 
+async function problemNamedBy(protocol: string | undefined): Promise<string | undefined> {
+  return protocol === undefined
+    ? undefined
+    : (await findPlugin<Protocol>('protocol', protocol)).plugin.problem;
+}
+
 async function passedChecks(file: string | undefined, given: Flags): Promise<string[]> {
-  const { problem: reference, encoding, param, searchParam, ...flags } = given;
+  const { problem: asked, encoding, param, searchParam, ...flags } = given;
+  const reference = asked ?? (await problemNamedBy(flags.protocol as string | undefined));
   const source = flagSource({ ...flags, parameters: param, searchParameters: searchParam });
   if (
     [file, reference, flags.algorithm, searchParam, flags.evaluations].every((each) => each === undefined)

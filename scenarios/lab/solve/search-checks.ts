@@ -17,16 +17,16 @@ export interface SearchUnderTest {
 }
 
 /** As it would arrive in a message. */
-const sent = (scored: Scored): Scored =>
+export const sent = (scored: Scored): Scored =>
   shareAs({ solution: scored.solution, score: scored.score }, 'scored');
 
-function step(search: Search): void {
+export function step(search: Search): void {
   if (search.stepInSlices) runToEnd(search.stepInSlices() as Iterator<unknown, boolean, boolean>);
   else search.step();
 }
 
 /** A search that has just begun, and the best of another that has ended. */
-function pairOf({ definition, evaluations, seed, ...given }: SearchUnderTest): [Search, Scored] {
+export function pairOf({ definition, evaluations, seed, ...given }: SearchUnderTest): [Search, Scored] {
   const [setup, random] = [shareAs(given.setup, 'the setup'), new Random(seed)];
   const { name, parameters: declared = {} } = definition;
   const parameters = resolveParameters(`search ${name}`, declared, given.searchParameters);
