@@ -121,6 +121,12 @@ for (const definition of problem.definition.searches) {
       expect(search.current.solution.order.slice(0, 5)).not.to.deep.equal(whole.order.slice(0, 5));
     });
 
+    it('refuse a part or a piece that is none', () => {
+      const { context } = begin({ jobs: 5, machines: 2, seed: 1 });
+      expect(() => abilities.favour(['3-7'], context)).to.throw('"3-7" is no pair of jobs');
+      expect(() => abilities.focus({ from: 3, to: 9 }, context)).to.throw('a piece that me.split gave');
+    });
+
     it('draw the search towards favoured pairs', () => {
       const shared = (isFavoured) => {
         let count = 0;

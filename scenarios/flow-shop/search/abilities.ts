@@ -37,6 +37,12 @@ function windowOf(piece: unknown, count: number): Window {
   throw new TypeError(`expected a piece that me.split gave, found ${inspect(piece, { depth: 0 })}`);
 }
 
+function pairOf(part: string): [number, number] {
+  const pair = PAIR.exec(part);
+  if (!pair) throw new TypeError(`the part ${JSON.stringify(part)} is no pair of jobs, such as "3>7"`);
+  return [Number(pair[1]) - 1, Number(pair[2]) - 1];
+}
+
 function positionsIn(jobs: Int32Array): Int32Array {
   const positions = new Int32Array(jobs.length);
   jobs.forEach((job, position) => (positions[job] = position));
@@ -119,8 +125,7 @@ export function orderAbilities(unit: keyof typeof PASSES): SearchAbilities<FlowS
     parts: ({ order }) => order.slice(1).map((next, index) => `${order[index]}>${next}`),
 
     favour(parts, { search }: Context) {
-      const pairs = parts.map((part) => PAIR.exec(part)).filter((pair) => pair !== null);
-      search.orders.favour(pairs.map(([, job, next]) => [Number(job) - 1, Number(next) - 1]));
+      search.orders.favour(parts.map(pairOf));
     },
 
     split: (_whole, count, context: Context) => drawWindows(jobCount(context), count, context.random),

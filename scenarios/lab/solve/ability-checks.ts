@@ -135,8 +135,7 @@ function partsOfGood(bench: Bench): readonly string[] {
 
 function favours(bench: Bench): void {
   const listed = 'parts' in bench.abilities ? partsOfGood(bench) : [];
-  // Another search of the team may name parts that this one does not know.
-  for (const parts of [[...listed, 'an unknown part'], []]) {
+  for (const parts of [listed, []]) {
     bench.abilities.favour(parts, bench.context());
     bench.searchOn();
   }
