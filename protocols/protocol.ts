@@ -39,9 +39,9 @@ interface Written<Declared extends Parameters, Solution, Instance> extends Omit<
 
 function assertRequires(name: string, requires: unknown): void {
   if (!Array.isArray(requires)) throw new TypeError(`protocol ${name} needs "requires" to be a list`);
-  for (const ability of requires as Ability[]) {
-    if (!ABILITIES.includes(ability))
-      throw new TypeError(`protocol ${name}: ${unknownName('ability', String(ability), ABILITIES)}`);
+  for (const ability of requires.map(String)) {
+    if (!ABILITIES.includes(ability as Ability))
+      throw new TypeError(`protocol ${name}: ${unknownName('ability', ability, ABILITIES)}`);
   }
 }
 

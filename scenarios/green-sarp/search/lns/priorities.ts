@@ -1,12 +1,12 @@
 import type { NodeList } from '../routing/node-list.js';
 
 // In typical legs: the least charge, and its growth for each candidate. A higher charge traps a tight fleet in poor routes.
-const LEAST = 4;
-const GROWTH = 0.001;
+const LEAST = 7;
+const GROWTH = 0.0005;
 const FASTEST = 0.1;
-const PATIENCE = 50;
+const PATIENCE = 20;
 /** While all are served, this share of the excess is forgotten after each interval. */
-const FADING = 0.1;
+const FADING = 0.02;
 const FADING_INTERVAL = 100;
 
 /**
@@ -36,13 +36,14 @@ export class Priorities {
   }
 
   /** Called once an iteration, with the requests that are out. */
-  age({ nodes, length }: NodeList): void {
+  age({ nodes, length }: NodeList, othersWait: boolean): void {
     const { of, unit } = this;
-    this.sinceAllServed = length === 0 ? 0 : this.sinceAllServed + 1;
+    const allServed = length === 0 && !othersWait;
+    this.sinceAllServed = allServed ? 0 : this.sinceAllServed + 1;
     const urgency = 1 + this.sinceAllServed / (PATIENCE * of.length);
     const growth = (unit * Math.min(FASTEST, GROWTH * urgency)) / length;
     for (let index = 0; index < length; index++) of[nodes[index]] += growth;
-    if (length > 0 || ++this.sinceFading < FADING_INTERVAL) return;
+    if (!allServed || ++this.sinceFading < FADING_INTERVAL) return;
     this.sinceFading = 0;
     for (let request = 1; request < of.length; request++)
       of[request] -= FADING * (of[request] - LEAST * unit);

@@ -38,6 +38,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   private usedVehicles = 0;
   /** The unserved requests that are impossible, or belong to another piece. */
   private outOfPlay: number;
+  private readonly impossible: number;
   private isFocused = false;
   private key: number | undefined;
 
@@ -52,7 +53,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     this.tails = new TailExchange(model, this.edited, random);
     this.ruin = new Ruin(model, this.edited, random, this.tails);
     this.recreate = new Recreate(model, this.edited, random, this.priorities.of);
-    this.outOfPlay = model.requests - this.edited.waiting.length;
+    this.outOfPlay = this.impossible = model.requests - this.edited.waiting.length;
     this.bestRoutes = this.edited.routes.map(() => new DrivenRoute());
   }
 
@@ -87,7 +88,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     edited.undo();
     if (edited.stopsInPlay.length === 0) return 0;
     if (!this.isFocused) this.keepToFleetLimit();
-    if (model.serveAll) priorities.age(edited.waiting);
+    if (model.serveAll) priorities.age(edited.waiting, this.outOfPlay > this.impossible);
     if (this.random.chance(TAILS_ONLY)) return this.tails.exchangeSomewhere(-least) ? edited.gain : -Infinity;
     const mostFailures = model.serveAll ? Math.min(edited.waiting.length + 1, MOST_FAILURES) : Infinity;
     if (!this.ruin.strike() || !this.recreate.repair(mostFailures, least)) return -Infinity;
@@ -127,7 +128,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     const { routes } = validatorOf(this.model).validate(solution);
     this.edited.load(routes);
     this.isFocused = false;
-    this.outOfPlay = this.model.requests - this.edited.stopsInPlay.length / 2;
+    this.outOfPlay = this.impossible;
     this.accept();
   }
 

@@ -7,6 +7,9 @@ import { tablesOf, type LookupTables } from './lookup-tables.js';
 
 const MEAN_STOPS_REMOVED = 12;
 const LONGEST_STRING = 8;
+const STRING_SHARE = 0.4;
+const MIX = 0;
+const SHORTEST = 2;
 // The chances that a string spares its middle, that strings are lined up in time, and that two routes swap tails.
 const SPLIT = 0.5;
 const BY_TIME = 0.8;
@@ -31,7 +34,7 @@ export class Ruin {
   strike(): boolean {
     const { model, edited, random } = this;
     const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, edited.used);
-    const longest = Math.max(2, Math.min(LONGEST_STRING, meanStops));
+    const longest = Math.max(SHORTEST, Math.min(LONGEST_STRING, STRING_SHARE * meanStops) * (MIX ? random.next() : 1));
     let strings = Math.floor(random.between(1, (4 * MEAN_STOPS_REMOVED) / (1 + longest)));
     const crosses = random.chance(CROSS);
     const byTime = crosses || random.chance(BY_TIME);

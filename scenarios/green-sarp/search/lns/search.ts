@@ -20,7 +20,7 @@ export interface LnsSetup {
   readonly fewestVehicles?: boolean;
 }
 
-const HEAT = 1;
+const HEAT = 0.6;
 /** In typical legs. A larger instance gets fewer tries for each request, and so has less time to recover from heat. */
 function firstTemperature(requests: number): number {
   return HEAT * Math.min(4, Math.max(0.6, 160 / requests));

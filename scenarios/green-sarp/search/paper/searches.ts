@@ -28,7 +28,7 @@ function paperSearch(
   name: string,
   Neighbours: typeof CrossingNeighbourhood | typeof JoinedNeighbourhood,
 ): PaperSearch {
-  return defineSearch({
+  return defineSearch<PaperSetup, number[], SearchSolution>({
     name,
     populate: ({ instance, diversity }, agents, random) =>
       diverseOrders(instance.requests.length, agents, diversity, random),
