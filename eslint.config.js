@@ -119,5 +119,6 @@ export default tseslint.config(
     },
   },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly' } } },
+  { files: ['**/*.cjs'], languageOptions: { globals: { __dirname: 'readonly' } } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
 );

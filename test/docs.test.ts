@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect } from 'chai';
 import { inProject } from './support/files.js';
-import { newProject, shippedFiles } from './support/project.js';
+import { newProject, onOneThread, shippedFiles } from './support/project.js';
 
 const PAGES = [
   'README.md',
@@ -27,10 +27,6 @@ async function succeed(ended, what) {
   expect(code, `${what}\n${stderr}`).to.equal(0);
   return stdout;
 }
-
-/** Threads never change a result, and starting them is most of the cost of a small example. */
-const onOneThread = (line) =>
-  /^npx sac-ma (solve|experiment|tune) (?!.*--threads)/.test(line) ? `${line} --threads 1` : line;
 
 async function runBlock(language, code, project) {
   const run = (line) => succeed(project.run(onOneThread(line)), line);

@@ -6,6 +6,7 @@ import { parse } from 'csv-parse/sync';
 import { check, experiment, readInstance, readSolution } from 'sac-ma';
 import { readTrace } from 'sac-ma/platform';
 import { cli, fixture, inProject, scratch, start, startNode } from './support/files.js';
+import { smallSample } from './support/results.js';
 
 const released = (name) => fixture(`released/${name}`);
 const stored = (name) => JSON.parse(readFileSync(released(name), 'utf8'));
@@ -34,7 +35,11 @@ describe('the files of release 0.1.0', () => {
 
   it('a plan runs with every setting', async () => {
     const out = scratch('released-plan');
-    const { analysis, ...counts } = await experiment(released('plan.json'), { out, threads: 1 });
+    const { analysis, ...counts } = await experiment(released('plan.json'), {
+      out,
+      threads: 1,
+      ...smallSample,
+    });
     expect(counts).to.include({ total: 4, done: 4, failed: 0 });
     expect(analysis).to.deep.include({ name: 'Released plan', rivals: ['fanout=1', 'fanout=2'] });
     expect(analysis.summaries.map(({ instance }) => instance)).to.deep.equal([

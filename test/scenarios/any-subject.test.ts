@@ -13,7 +13,7 @@ import {
 } from 'sac-ma';
 import { cli, inProject, scratch } from '../support/files.js';
 import { useNats } from '../support/nats.js';
-import { rows, storedRuns, withoutTimes } from '../support/results.js';
+import { rows, smallSample, storedRuns, withoutTimes } from '../support/results.js';
 import { rejection } from '../support/society.js';
 
 // Every figure follows from the parameter and the seed, so the tables can be worked out by hand.
@@ -52,7 +52,7 @@ const SHOPS = {
 
 describe("a model's experiment", () => {
   const out = scratch('sweep');
-  before(() => experiment(SWEEP, { out }));
+  before(() => experiment(SWEEP, { out, ...smallSample }));
 
   it('compares the rivals by each measure, in its own direction', () => {
     const [cost, status] = ['cost', 'status'].map((name) => rows(out, `${name}-comparisons.csv`)[0]);
@@ -76,7 +76,7 @@ describe("a model's experiment", () => {
   it('resumes, and is analysed again to the same tables', async () => {
     const before = readFileSync(join(out, 'cost-comparisons.csv'), 'utf8');
     rmSync(join(out, 'runs', readdirSync(join(out, 'runs'))[0]));
-    expect(await experiment(SWEEP, { out })).to.include({ reused: 11, done: 12 });
+    expect(await experiment(SWEEP, { out, ...smallSample })).to.include({ reused: 11, done: 12 });
     rmSync(join(out, 'cost-comparisons.csv'));
     await analyse(out);
     expect(readFileSync(join(out, 'cost-comparisons.csv'), 'utf8')).to.equal(before);
@@ -103,14 +103,18 @@ describe("a model's experiment", () => {
       readFileSync(inProject('scenarios/examples/colouring-plan.json'), 'utf8'),
     );
     const shipped = { ...plan, model: inProject(`scenarios/examples/${model}`), seeds: 1 };
-    const { analysis, failed } = await experiment(shipped, { out: scratch('colouring') });
+    const { analysis, failed } = await experiment(shipped, {
+      out: scratch('colouring'),
+      threads: 1,
+      ...smallSample,
+    });
     expect([failed, analysis.rivals]).to.deep.equal([0, ['dsa', 'dsa loss=0.2', 'mgm', 'mgm loss=0.2']]);
   });
 });
 
 describe('an experiment on a problem where less is better', () => {
   const out = scratch('shops');
-  before(() => experiment(SHOPS, { out }));
+  before(() => experiment(SHOPS, { out, threads: 1, ...smallSample }));
 
   it('measures gaps upward from the least value, and ranks the least mean first', () => {
     const runs = rows(out, 'runs.csv');
@@ -199,13 +203,16 @@ describe('any subject over NATS', () => {
     for (const [name, plan] of Object.entries({ model: SWEEP, shops: SHOPS })) {
       const [home, away] = [scratch(`${name}-home`), scratch(`${name}-away`)];
       const short = { ...plan, seeds: 1 };
-      await Promise.all([experiment(short, { out: home }), experiment(short, { out: away, nats: { url } })]);
+      await Promise.all([
+        experiment(short, { out: home, threads: 1, ...smallSample }),
+        experiment(short, { out: away, nats: { url }, ...smallSample }),
+      ]);
       expect(storedRuns(away).map(withoutTimes)).to.deep.equal(storedRuns(home).map(withoutTimes));
     }
     const shop = await loadProblem('flow-shop');
     const [instance, options] = [shop.generate({ jobs: 10 }), { agents: 3, evaluations: 900 }];
     const spread = await shop.solve(instance, { ...options, nats: { url }, containers: 1 });
-    expect(spread.solution).to.deep.equal((await shop.solve(instance, options)).solution);
+    expect(spread.solution).to.deep.equal((await shop.solve(instance, { ...options, threads: 1 })).solution);
   });
 });
 

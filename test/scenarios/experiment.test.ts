@@ -4,7 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { analyse, experiment, generate, InputError, solve } from 'sac-ma';
 import { cli, CLI, scratch, start, startCli } from '../support/files.js';
-import { rows } from '../support/results.js';
+import { rows, smallSample } from '../support/results.js';
 import { rejection } from '../support/society.js';
 
 const NAME = '=1+1, "<b>" | 50% \\input{x}';
@@ -30,7 +30,7 @@ const withoutTimes = (out) =>
 describe('an experiment', () => {
   const out = scratch('study');
   let result;
-  before(async () => (result = await experiment(PLAN, { out })));
+  before(async () => (result = await experiment(PLAN, { out, ...smallSample })));
 
   it('runs every combination at equal evaluations, each as solve would', async () => {
     const runs = rows(out, 'runs.csv');
@@ -101,13 +101,13 @@ describe('an experiment', () => {
     const identities = () => whole.map((name) => statSync(join(killed, 'runs', name)).ino);
     const before = identities();
 
-    expect(await experiment(plan, { out: killed })).to.include({
+    expect(await experiment(plan, { out: killed, ...smallSample })).to.include({
       reused: whole.length,
       done: 18,
       foreign: 0,
     });
     expect(identities()).to.deep.equal(before);
-    await experiment(plan, { out: scratch('calm') });
+    await experiment(plan, { out: scratch('calm'), threads: 1, ...smallSample });
     expect(withoutTimes(killed)).to.deep.equal(withoutTimes(scratch('calm')));
   });
 
@@ -119,6 +119,7 @@ describe('an experiment', () => {
       threads: 1,
       signal: stop.signal,
       onProgress,
+      ...smallSample,
     });
     expect([aborted.done, aborted.analysis, storedRuns(scratch('aborted')).length]).to.deep.equal([
       2,
@@ -129,7 +130,7 @@ describe('an experiment', () => {
 
   it('reuses only what a changed plan still holds, and says what it leaves out', async () => {
     const changed = scratch('changed.json', { ...PLAN, protocols: ['independent'], seeds: [3, 4] });
-    const { code, stderr } = await cli('experiment', changed, '--out', out);
+    const { code, stderr } = await cli('experiment', changed, '--out', out, '--threads', 1);
     expect(code).to.equal(0);
     expect(stderr).not.to.include('Holm');
     expect(stderr).to.include('2 of 4 runs were in').and.include('left out: 16 runs');
@@ -160,12 +161,14 @@ describe('an experiment', () => {
     ]);
     expect(rows(scratch('flawed-results'), 'failures.csv')[0].place).to.equal(`${protocols[0]}:2`);
     write('thrower', '');
-    expect(await experiment(plan, { out: scratch('flawed-results') })).to.include({
+    expect(await experiment(plan, { out: scratch('flawed-results'), ...smallSample })).to.include({
       reused: 2,
       failed: 1,
       foreign: 1,
     });
-    expect(await experiment(plan, { out: scratch('flawed-results'), retryFailed: true })).to.include({
+    expect(
+      await experiment(plan, { out: scratch('flawed-results'), retryFailed: true, ...smallSample }),
+    ).to.include({
       reused: 2,
       failed: 1,
     });

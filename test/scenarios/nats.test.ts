@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { check, experiment, generate, NetworkError, readSolution, solve } from 'sac-ma';
 import { cli, scratch, startCli } from '../support/files.js';
 import { kill, useNats } from '../support/nats.js';
-import { storedRuns, withoutTimes } from '../support/results.js';
+import { smallSample, storedRuns, withoutTimes } from '../support/results.js';
 import { rejection } from '../support/society.js';
 
 const instance = generate({ requests: 14, seed: 3 });
@@ -210,11 +210,12 @@ describe('a society over NATS', () => {
     const [disturbed, calm] = [scratch('disturbed'), scratch('undisturbed')];
     await experiment(plan, {
       out: disturbed,
+      ...smallSample,
       nats: { url, onNotice: (text) => notices.push(text) },
       onProgress: ({ done }) =>
         done === 2 && kill(first).then(() => nats.container(url, '--module', protocol)),
     });
-    await experiment(plan, { out: calm });
+    await experiment(plan, { out: calm, threads: 1, ...smallSample });
     const runsIn = (folder) => storedRuns(folder).map(withoutTimes);
     expect(notices.join()).to.include('container first was lost, and its run is dealt again');
     expect(runsIn(disturbed).map(({ status }) => status)).to.deep.equal(Array(8).fill('done'));

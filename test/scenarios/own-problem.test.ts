@@ -6,7 +6,7 @@ import { experiment, generate, InputError, loadProblem, solve } from 'sac-ma';
 import { defineSearch, neighbourhoodOf } from 'sac-ma/agents';
 import { builtInProtocols, defineProtocol } from 'sac-ma/protocols';
 import { cli, EXAMPLE, inProject, scratch } from '../support/files.js';
-import { newProject } from '../support/project.js';
+import { newProject, onOneThread } from '../support/project.js';
 import { rejection } from '../support/society.js';
 
 const KNAPSACK = readFileSync(inProject('scenarios/templates/my-problem.ts'), 'utf8');
@@ -27,7 +27,7 @@ describe('sac-ma new, in an empty project', () => {
     const project = newProject(`new-${kind}`);
     const commands = (await project.run(`new ${kind} ${name}`)).stdout.match(/npx sac-ma .*/g);
     for (const command of commands)
-      expect(await project.run(command), command).to.include({ code: 0, stderr: '' });
+      expect(await project.run(onOneThread(command)), command).to.include({ code: 0, stderr: '' });
     const table = (file) =>
       parse(project.read(`${name}-plan-results/${file}.csv`), { columns: true, bom: true });
     expect(project.read(`${name}-plan-results/report.html`)).to.include('Friedman');

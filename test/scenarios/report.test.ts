@@ -4,6 +4,7 @@ import { chromium } from 'playwright-core';
 import { experiment, generate } from 'sac-ma';
 import { cli, scratch } from '../support/files.js';
 import { needProgram } from '../support/programs.js';
+import { smallSample } from '../support/results.js';
 
 const HOSTILE = '</script><img src=x onerror="document.title=1">';
 
@@ -41,6 +42,8 @@ describe('a report in Chromium', () => {
       scratch('large.json', { ...instance, requests }),
       '--evaluations',
       30_000,
+      '--threads',
+      1,
       '--json',
       '--report',
       'large.html',
@@ -75,7 +78,7 @@ describe('a report in Chromium', () => {
       evaluations: 500,
       seeds: 2,
     };
-    await experiment(plan, { out: scratch('shown') });
+    await experiment(plan, { out: scratch('shown'), threads: 1, ...smallSample });
     const { page, mishaps } = await open(scratch('shown/report.html'));
     expect([
       await page.title(),

@@ -117,6 +117,9 @@ describe('reproduce', () => {
       1,
       '--out',
       'token',
+      // Each of the nine experiments would start and warm up a second runner.
+      '--threads',
+      1,
     );
     expect(code).to.equal(0);
     expect(stdout)

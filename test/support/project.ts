@@ -55,3 +55,7 @@ export function newProject(name) {
     write: (file, text) => writeFileSync(join(folder, file), text),
   };
 }
+
+/** Threads never change a result, and starting them is most of the cost of a small example. */
+export const onOneThread = (line) =>
+  /^npx sac-ma (solve|experiment|tune) (?!.*--threads)/.test(line) ? `${line} --threads 1` : line;

@@ -13,3 +13,8 @@ export const withoutTimes = (run) => ({
   wallSeconds: 0,
   curve: run.curve.map((point) => point.slice(0, 2)),
 });
+
+/** Options for a plan that is small on purpose. They take the warning of that, and pass on any other notice. */
+export const smallSample = {
+  onNotice: (text) => text.startsWith('no Holm-corrected p') || process.emitWarning(text),
+};
