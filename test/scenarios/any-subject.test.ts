@@ -189,7 +189,9 @@ describe('an experiment on awkward values', () => {
 
   it('is analysed again though its problem knows no best value', async () => {
     rmSync(join(out, 'ranks.csv'));
-    await analyse(out);
+    const notices = [];
+    await analyse(out, { onNotice: (text) => notices.push(text) });
+    expect(notices.join()).to.include('0 on 1 of 3 instances');
     expect(rows(out, 'ranks.csv')).to.have.length(2);
   });
 });

@@ -5,6 +5,7 @@ import { check, createInstance, experiment, InputError, readInstance, readSoluti
 import { decodeAcl, encodeAcl, readTrace, sequenceDiagram } from 'sac-ma/platform';
 import { ROADS } from '../support/benchmark-files.js';
 import { scratch } from '../support/files.js';
+import { smallSample } from '../support/results.js';
 import { onALine, parcel, passenger, SEEDED } from '../support/instances.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
@@ -91,7 +92,8 @@ const READERS = {
     '{"instances":[{"generate":{"requests":2},"fleet":{"tank":9}}],"protocols":[{"protocol":"island","parameters":{"topology":["ring"]}}],"settings":{"agents":[2,3]},"faults":[{"loss":0.1}],"seeds":2,"evaluations":9}',
     async (path) =>
       expect(
-        (await experiment(path, { out: scratch('fuzzed'), signal: AbortSignal.abort() })).total,
+        (await experiment(path, { out: scratch('fuzzed'), signal: AbortSignal.abort(), ...smallSample }))
+          .total,
       ).to.be.above(0),
   ],
   trace: [

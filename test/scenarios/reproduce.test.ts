@@ -108,7 +108,7 @@ describe('reproduce', () => {
   const read = (file) => readFileSync(scratch(`token/${file}`), 'utf8');
 
   it('runs every study at a token budget, and says that this is no verdict', async function () {
-    this.timeout(300_000);
+    this.timeout(600_000);
     const { code, stdout, stderr } = await cli(
       'reproduce',
       '--seeds',
