@@ -123,7 +123,7 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
   }
 
   merge(whole: Scored, pieces: readonly ImprovedPiece[]): Scored | undefined {
-    return this.paid('split', (abilities, context) => abilities.merge(solutionOf(whole), pieces, context));
+    return this.paid('merge', (abilities, context) => abilities.merge(solutionOf(whole), pieces, context));
   }
 
   private mayAct(): boolean {
@@ -138,16 +138,20 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
     );
   }
 
-  private context(charge: (evaluations: number) => void = () => undefined): AbilityContext<unknown, unknown> {
+  /** An ability that is mostly free may charge all the same. */
+  private context(
+ charge = (evaluations: number): void => {
+ if (evaluations > 0 && this.mayAct()) this.charge(Math.ceil(evaluations));
+ }): AbilityContext<unknown, unknown> {
     return { setup: this.setup.searchSetup, search: this.setup.search, random: this.random, charge };
   }
 
   /** Work that turns out to cost more than is left takes the rest of the budget, and its result is withheld. */
   private paid(
-    ability: Ability,
+    ability: Ability | 'merge',
     work: (abilities: Offered, context: AbilityContext<unknown, unknown>) => Scored,
   ): Scored | undefined {
-    const abilities = this.offered(ability);
+    const abilities = this.offered(ability === 'merge' ? 'split' : ability);
     if (!this.mayAct() || !this.charge(1)) return undefined;
     let extra = 0;
     const made = work(

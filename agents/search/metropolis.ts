@@ -130,6 +130,8 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
   private withFavour(delta: number, temperature: number): number {
     const { neighbourhood } = this;
     if (!neighbourhood.favouredPartsGained || delta <= HOPELESS * temperature) return delta;
+    // No bias may turn down a new best.
+    if (neighbourhood.score + delta > this.bestScore && delta > 0) return delta;
     return delta + FAVOUR * temperature * neighbourhood.favouredPartsGained();
   }
 

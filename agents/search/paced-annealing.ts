@@ -39,7 +39,8 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
   }
 
   get progress(): number {
-    return this.spent;
+    // A protocol may have charged it since the last step.
+    return Math.max(this.spent, this.evaluations / (this.pace.evaluations ?? Infinity) || 0);
   }
 
   chargeEvaluations(count: number): boolean {

@@ -5,6 +5,7 @@ import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import type { SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
+import { ArcMemory } from './arc-memory.js';
 import { EditableSolution } from './editable-solution.js';
 import { FavouredArcs } from './favoured-arcs.js';
 import { FleetLimit } from './fleet-limit.js';
@@ -25,6 +26,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   /** The cost of a typical leg, which scales the temperature and the priorities. */
   unit = 1;
   readonly fleet: FleetLimit;
+  readonly arcs: ArcMemory;
   favouredPartsGained: (() => number) | undefined = undefined;
   private readonly edited: EditableSolution;
   private readonly tails: TailExchange;
@@ -49,6 +51,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   ) {
     this.fleet = new FleetLimit(fewestVehicles);
     this.edited = new EditableSolution(model);
+    this.arcs = new ArcMemory(this.edited, model.firstStation);
     this.priorities = new Priorities(model.requests);
     this.tails = new TailExchange(model, this.edited, random);
     this.ruin = new Ruin(model, this.edited, random, this.tails);
@@ -130,6 +133,8 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     this.isFocused = false;
     this.outOfPlay = this.impossible;
     this.accept();
+    // What came from outside says nothing of how far the search moves by itself.
+    this.arcs.mark();
   }
 
   /** Until the next `load`, it changes only this piece. */

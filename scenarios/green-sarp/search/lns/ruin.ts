@@ -5,15 +5,17 @@ import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import type { TailExchange } from './tail-exchange.js';
 import { tablesOf, type LookupTables } from './lookup-tables.js';
 
-const MEAN_STOPS_REMOVED = 12;
-const LONGEST_STRING = 8;
+const MEAN_STOPS_REMOVED = 8;
+const LONGEST_STRING = 4;
+/** Small ruins pay best, but a few are this many times as large, to get out of what small ones cannot. */
+const LARGE = 2.5;
+const LARGE_CHANCE = 0.1;
+/** Of a mean route. A stop takes its partner with it, so a longer string would clear the route. */
 const STRING_SHARE = 0.4;
-const MIX = 0;
-const SHORTEST = 2;
 // The chances that a string spares its middle, that strings are lined up in time, and that two routes swap tails.
 const SPLIT = 0.5;
-const BY_TIME = 0.8;
-const CROSS = 0.3;
+const BY_TIME = 0.6;
+const CROSS = 0.15;
 
 /** String removal, after Christiaens and Vanden Berghe's SISR: cuts runs of stops out of routes that lie close together. */
 export class Ruin {
@@ -34,8 +36,9 @@ export class Ruin {
   strike(): boolean {
     const { model, edited, random } = this;
     const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, edited.used);
-    const longest = Math.max(SHORTEST, Math.min(LONGEST_STRING, STRING_SHARE * meanStops) * (MIX ? random.next() : 1));
-    let strings = Math.floor(random.between(1, (4 * MEAN_STOPS_REMOVED) / (1 + longest)));
+    const scale = random.chance(LARGE_CHANCE) ? LARGE : 1;
+    const longest = scale * Math.max(2, Math.min(LONGEST_STRING, STRING_SHARE * meanStops));
+    let strings = Math.floor(random.between(1, (4 * scale * MEAN_STOPS_REMOVED) / (1 + longest)));
     const crosses = random.chance(CROSS);
     const byTime = crosses || random.chance(BY_TIME);
 

@@ -1,6 +1,5 @@
 import type { AbilityContext } from '../../../../agents/search/abilities.js';
 import { defineSearch, type Budget } from '../../../../agents/search/definition.js';
-import { PacedAnnealing, type Pace } from '../../../../agents/search/paced-annealing.js';
 import { diverseOrders } from '../../../../agents/search/population.js';
 import { runToEnd } from '../../../../agents/search/slices.js';
 import type { Random } from '../../../../platform/index.js';
@@ -10,6 +9,7 @@ import { modelOf } from '../routing/model.js';
 import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
 import { routingAbilities, scoreRoutes } from './abilities.js';
+import { LnsAnnealing } from './annealing.js';
 import { checkedPiece, mergeRoutes, splitSolution } from './pieces.js';
 import { RuinAndRecreate } from './ruin-and-recreate.js';
 
@@ -20,35 +20,22 @@ export interface LnsSetup {
   readonly fewestVehicles?: boolean;
 }
 
-const HEAT = 0.6;
-/** In typical legs. A larger instance gets fewer tries for each request, and so has less time to recover from heat. */
-function firstTemperature(requests: number): number {
-  return HEAT * Math.min(4, Math.max(0.6, 160 / requests));
+const HEAT = 1;
+/** About what a core manages. It only has to tell a long run from a short one. */
+const EVALUATIONS_A_SECOND = 35_000;
+
+/** In typical legs. With fewer tries for each request, a search has less time to recover from heat. */
+function firstTemperature(requests: number, { evaluations = Infinity, seconds = Infinity }: Budget): number {
+  const tries = Math.min(evaluations, EVALUATIONS_A_SECOND * seconds);
+  return HEAT * Math.min(4, Math.max(0.5, (80 + tries / 2500) / Math.max(1, requests)));
 }
 
 /** Building the model and the first solution counts as start-up, not against a time limit, for this long. */
 const START_UP_MILLISECONDS = 100;
 /** A warm start begins cooler, or the heat would undo it. */
 const WARM_START = 1 / 3;
-/** For this share of the budget, a search for the fewest vehicles tries to do with one less. */
-const SHRINKING = 0.65;
 /** A candidate puts about six requests back. */
 const INSERTION_COST = 1 / 6;
-
-class LnsAnnealing extends PacedAnnealing<SearchSolution> {
-  constructor(
-    readonly moves: RuinAndRecreate,
-    random: Random,
-    pace: Pace,
-  ) {
-    super(moves, random, pace);
-  }
-
-  protected override runStep(): Generator<void, boolean> {
-    this.moves.fleet.isShrinking = this.progress < SHRINKING;
-    return super.runStep();
-  }
-}
 
 type Context = AbilityContext<LnsSetup, SearchSolution, LnsAnnealing>;
 
@@ -67,7 +54,7 @@ function* beginInSlices(
   const moves = new RuinAndRecreate(modelOf(instance), random, fewestVehicles);
   yield* moves.build({ order, routes: start, deadline: called + allowance + limit });
   const began = Math.min(performance.now(), called + allowance);
-  const hottest = moves.unit * firstTemperature(instance.requests.length) * (start ? WARM_START : 1);
+  const hottest = moves.unit * firstTemperature(instance.requests.length, budget) * (start ? WARM_START : 1);
   return new LnsAnnealing(moves, random, { ...budget, began, hottest });
 }
 
