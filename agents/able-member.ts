@@ -45,6 +45,8 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
   /** A stream of its own, so that the protocol's other draws do not shift the abilities'. */
   private readonly random: Random;
 
+  readonly stepHandlers: (() => unknown)[] = [];
+
   declare protected readonly setup: RoleSetup;
 
   constructor(agent: Context, setup: AbleMemberSetup) {
@@ -59,6 +61,10 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
 
   get progress(): number {
     return this.searching ? this.setup.player.progress : 1;
+  }
+
+  onStep(handler: () => unknown): void {
+    this.stepHandlers.push(handler);
   }
 
   get roles(): readonly string[] {
@@ -140,9 +146,10 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
 
   /** An ability that is mostly free may charge all the same. */
   private context(
- charge = (evaluations: number): void => {
- if (evaluations > 0 && this.mayAct()) this.charge(Math.ceil(evaluations));
- }): AbilityContext<unknown, unknown> {
+    charge = (evaluations: number): void => {
+      if (evaluations > 0 && this.mayAct()) this.charge(Math.ceil(evaluations));
+    },
+  ): AbilityContext<unknown, unknown> {
     return { setup: this.setup.searchSetup, search: this.setup.search, random: this.random, charge };
   }
 

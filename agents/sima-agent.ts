@@ -73,7 +73,7 @@ export class SimAAgent extends Agent<{ rank: number }> {
     if (player.isSwitchDue) await this.switchRole(context, request, player);
     while (player.search.progress < 1) {
       const { search } = player;
-      const improved = await runLevel(context, search);
+      const improved = await runLevel(context, search, member);
       this.levels++;
       stalled = improved ? 0 : stalled + 1;
       nonImproving = improved && search.bestScore > member.bar + 1e-9 ? 0 : nonImproving + 1;
@@ -123,13 +123,14 @@ export class SimAAgent extends Agent<{ rank: number }> {
 }
 
 /** Whether the search raised its best by its own work, as opposed to adopting one between two steps. */
-async function runLevel(context: Context, search: Search): Promise<boolean> {
+async function runLevel(context: Context, search: Search, member: AbleMember): Promise<boolean> {
   for (let improved = false; ; await context.sleep(0)) {
     const step = await compute(context, takeStep(search));
     // The Master's CANCEL is on its way.
     if (!step) return new Promise<never>(() => undefined);
     improved ||= step.improved;
-    if (step.endsLevel) return improved;
+    for (const handler of member.stepHandlers) await handler();
+    if (step.endsLevel || (member.stepHandlers.length > 0 && search.progress >= 1)) return improved;
   }
 }
 

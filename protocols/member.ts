@@ -61,6 +61,8 @@ export interface FullMember<Solution = unknown, Instance = unknown>
   readonly instance: Instance;
   /** The share of its budget that is spent, from 0 to 1. */
   readonly progress: number;
+  /** Runs after each step of the search, of which there is one a round. If the handler is async, the search rests. */
+  onStep(handler: () => unknown): void;
   /** The names of the team's roles. A society that is no team has one. */
   readonly roles: readonly string[];
   /** The one that it plays now. */

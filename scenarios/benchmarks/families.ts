@@ -45,6 +45,27 @@ export const FAMILIES: Record<string, Family | undefined> = {
     recordFleet: true,
     includes: ({ tasks }) => tasks === '100',
   },
+  'pdptw-large': {
+    folder: 'pdptw',
+    seconds: 60,
+    rounding: 5e-5,
+    recordFleet: true,
+    includes: ({ tasks }) => tasks !== '100',
+  },
+  'roads-100': {
+    folder: 'roads',
+    seconds: 10,
+    rounding: 0,
+    recordFleet: true,
+    includes: ({ tasks }) => tasks === '100',
+  },
+  'roads-large': {
+    folder: 'roads',
+    seconds: 60,
+    rounding: 0,
+    recordFleet: true,
+    includes: ({ tasks }) => tasks !== '100',
+  },
   'pdptw-1000': {
     folder: 'pdptw',
     seconds: 60,

@@ -2,11 +2,14 @@
 //   npm run benchmark -- FOLDER [--family NAME]... [--only PATTERN] [--seeds 1,2,3] [--vroom BINARY]
 import { parseArgs } from 'node:util';
 import { solve, type Progress } from 'sac-ma';
+import { compareWithOneChain } from './beside-one-chain.js';
 import { compareWithVroom } from './beside-vroom.js';
 import { casesOf, FAMILIES, gapOf, verified, type Case, type Family } from './families.js';
 import { mean, peakMegabytes, printTable } from './measure.js';
 
-const OTHER_PARTS = ['vroom', 'evaluation'];
+const OTHER_PARTS = ['vroom', 'chain', 'evaluation'];
+/** The families in which a society is set beside one chain. */
+const WITH_CHAIN = ['darp-ab', 'darp-R', 'pdptw-large', 'roads-100', 'roads-large'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -54,6 +57,10 @@ async function run(
     signal: stop.signal,
   });
   const { profit, valid, unserved } = verified(each, solution);
+  if (valid && profit > each.known + rounding && !beatable)
+    console.error(
+      `${each.name} beats its known value: ${JSON.stringify(solution.routes.map(({ nodes }) => nodes))}`,
+    );
   const matched = valid && profit >= each.known - rounding;
   return {
     gap: gapOf(profit, each.known),
@@ -77,7 +84,11 @@ async function measureFamily(name: string, family: Family): Promise<(string | nu
   }
   const all = runs.flat();
   if (all.length === 0) return undefined;
-  const gaps = runs.map((own) => mean(own.map(({ gap }) => gap)));
+  // A run that leaves requests out drives less, so it has no gap.
+  const complete = runs
+    .map((own) => own.filter(({ missing }) => missing === 0))
+    .filter((own) => own.length > 0);
+  const gaps = complete.map((own) => mean(own.map(({ gap }) => gap)));
   return [
     name,
     runs.length,
@@ -121,6 +132,12 @@ printTable(
 if (values.vroom !== undefined && values.family.includes('vroom')) {
   console.log();
   await compareWithVroom(values.vroom, await casesOf(data, FAMILIES['pdptw-100'] as Family, only), seeds);
+}
+if (values.family.includes('chain')) {
+  const families = new Map<string, Case[]>();
+  for (const name of WITH_CHAIN) families.set(name, await casesOf(data, FAMILIES[name] as Family, only));
+  console.log();
+  await compareWithOneChain(families, seeds);
 }
 if (values.family.includes('evaluation')) {
   console.log();

@@ -20,3 +20,14 @@ describe('the records benchmark', () => {
     expect(stdout).to.match(/\| solved \| 2 \| 2 \| .* \| 2 of 2 \| 0 \|/);
   });
 });
+
+describe('the cooperation study', () => {
+  it('sets every protocol beside one chain and beside independent agents', async () => {
+    const script = inProject('dist/scenarios/benchmarks/cooperation.js');
+    const small = '--problem flow-shop --budget evaluations --instances 2 --agents 2 --scale 0.002';
+    const { code, stdout, stderr } = await startNode([script, 'study', ...small.split(' ')]).ended;
+    expect(code, stderr).to.equal(0);
+    expect(stdout).to.match(/\| One chain \| \d+\.\d\d \|/);
+    expect(stdout.match(/^\| `[a-z-]+` \| \d+\.\d\d \|$/gm)).to.have.length(12);
+  });
+});

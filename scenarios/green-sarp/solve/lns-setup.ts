@@ -7,17 +7,9 @@ import { solutionFrom } from '../formats/solution-json.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
 import type { Instance } from '../instance.js';
 import type { SolveOptions } from './options.js';
+import { PAPER_OPTIONS } from './paper-setup.js';
 import type { RoutingSetup } from './routing-setup.js';
 
-const PAPER_ONLY = [
-  'iterations',
-  'initialTemperature',
-  'finalTemperature',
-  'cooling',
-  'diversity',
-  'odds',
-  'stationChoice',
-] as const;
 const EVALUATIONS = { least: 40_000, perRequest: 2000, most: 1_000_000 };
 
 function startingRoutes(instance: Instance, start: unknown, source: Source): RoutingSetup['start'] {
@@ -33,8 +25,21 @@ function startingRoutes(instance: Instance, start: unknown, source: Source): Rou
   return routes.filter((nodes) => nodes.some((node) => node > 0));
 }
 
+/** From here on, agents gain more by sharing out one solution than by each having its own. */
+const LARGE = { requests: 150, vehicles: 8 };
+
+function usualProtocol(
+  { requests, fleet }: Instance,
+  { parameters = {}, fewestVehicles }: SolveOptions,
+): string {
+  // Programs written when this was the default set its parameter without naming it.
+  if ('patience' in parameters) return 'adopt-best';
+  const isLarge = requests.length >= LARGE.requests && fleet.vehicles >= LARGE.vehicles;
+  return isLarge && !fewestVehicles ? 'decompose' : 'memetic';
+}
+
 export function lnsSetup(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
-  const misplaced = PAPER_ONLY.find((name) => options[name] !== undefined);
+  const misplaced = PAPER_OPTIONS.find((name) => options[name] !== undefined);
   if (misplaced)
     throw errorAt(
       source,
@@ -54,7 +59,7 @@ export function lnsSetup(instance: Instance, options: SolveOptions, source: Sour
   );
   return {
     search: lnsSearch,
-    protocol: 'adopt-best',
+    protocol: usualProtocol(instance, options),
     agents: options.agents ?? usualAgents(options as RunOptions),
     nonImproving: options.nonImproving ?? null,
     evaluations: options.evaluations ?? (timeLimit === undefined ? usual : undefined),

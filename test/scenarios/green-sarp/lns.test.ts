@@ -17,7 +17,7 @@ const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
 function begin(instance, seed) {
   const random = new Random(seed);
   const order = random.shuffled(instance.requests.map((_, index) => index + 1));
-  const neighbourhood = new RuinAndRecreate(modelOf(instance), random);
+  const neighbourhood = new RuinAndRecreate(modelOf(instance), random, { stopsRemoved: 8, longestString: 4 });
   Array.from(neighbourhood.build({ order, deadline: Infinity }));
   return neighbourhood;
 }

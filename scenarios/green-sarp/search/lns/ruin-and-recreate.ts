@@ -12,7 +12,7 @@ import { FleetLimit } from './fleet-limit.js';
 import type { RoutingPiece } from './pieces.js';
 import { Priorities } from './priorities.js';
 import { Recreate } from './recreate.js';
-import { Ruin } from './ruin.js';
+import { Ruin, type RuinSize } from './ruin.js';
 import { DrivenRoute, penaltyUnits, writeSolution } from './solution-writer.js';
 import { TailExchange } from './tail-exchange.js';
 
@@ -47,6 +47,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   constructor(
     private readonly model: Model,
     private readonly random: Random,
+    size: RuinSize,
     fewestVehicles = false,
   ) {
     this.fleet = new FleetLimit(fewestVehicles);
@@ -54,7 +55,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     this.arcs = new ArcMemory(this.edited, model.firstStation);
     this.priorities = new Priorities(model.requests);
     this.tails = new TailExchange(model, this.edited, random);
-    this.ruin = new Ruin(model, this.edited, random, this.tails);
+    this.ruin = new Ruin(model, this.edited, random, this.tails, size);
     this.recreate = new Recreate(model, this.edited, random, this.priorities.of);
     this.outOfPlay = this.impossible = model.requests - this.edited.waiting.length;
     this.bestRoutes = this.edited.routes.map(() => new DrivenRoute());

@@ -5,8 +5,6 @@ import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import type { TailExchange } from './tail-exchange.js';
 import { tablesOf, type LookupTables } from './lookup-tables.js';
 
-const MEAN_STOPS_REMOVED = 8;
-const LONGEST_STRING = 4;
 /** Small ruins pay best, but a few are this many times as large, to get out of what small ones cannot. */
 const LARGE = 2.5;
 const LARGE_CHANCE = 0.1;
@@ -16,6 +14,11 @@ const STRING_SHARE = 0.4;
 const SPLIT = 0.5;
 const BY_TIME = 0.6;
 const CROSS = 0.15;
+
+export interface RuinSize {
+  readonly stopsRemoved: number;
+  readonly longestString: number;
+}
 
 /** String removal, after Christiaens and Vanden Berghe's SISR: cuts runs of stops out of routes that lie close together. */
 export class Ruin {
@@ -27,6 +30,7 @@ export class Ruin {
     private readonly edited: EditableSolution,
     private readonly random: Random,
     private readonly tails: TailExchange,
+    private readonly size: RuinSize,
   ) {
     this.tables = tablesOf(model);
     this.appraiser = appraiserOf(model);
@@ -37,8 +41,10 @@ export class Ruin {
     const { model, edited, random } = this;
     const meanStops = (2 * (model.requests - edited.waiting.length)) / Math.max(1, edited.used);
     const scale = random.chance(LARGE_CHANCE) ? LARGE : 1;
-    const longest = scale * Math.max(2, Math.min(LONGEST_STRING, STRING_SHARE * meanStops));
-    let strings = Math.floor(random.between(1, (4 * scale * MEAN_STOPS_REMOVED) / (1 + longest)));
+    const longest = scale * Math.min(this.size.longestString, Math.max(2, STRING_SHARE * meanStops));
+    let strings = Math.floor(
+      random.between(1, Math.max(2, (4 * scale * this.size.stopsRemoved) / (1 + longest))),
+    );
     const crosses = random.chance(CROSS);
     const byTime = crosses || random.chance(BY_TIME);
 

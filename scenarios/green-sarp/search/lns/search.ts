@@ -4,6 +4,7 @@ import { diverseOrders } from '../../../../agents/search/population.js';
 import { runToEnd } from '../../../../agents/search/slices.js';
 import type { Random } from '../../../../platform/index.js';
 import type { Search } from '../../../../protocols/index.js';
+import { count, type ValuesOf } from '../../../../protocols/parameters.js';
 import type { Instance } from '../../instance.js';
 import { modelOf } from '../routing/model.js';
 import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
@@ -20,14 +21,19 @@ export interface LnsSetup {
   readonly fewestVehicles?: boolean;
 }
 
-const HEAT = 1;
+const PARAMETERS = {
+  temperature: { default: 1, min: 0.001, max: 1000, description: 'A factor on the first temperature.' },
+  stopsRemoved: { ...count(8, 'About how many stops a ruin cuts out, their partners aside.'), max: 1000 },
+  longestString: { ...count(4, 'The most stops in a row that it takes from one route.'), max: 1000 },
+} as const;
+
 /** About what a core manages. It only has to tell a long run from a short one. */
 const EVALUATIONS_A_SECOND = 35_000;
 
 /** In typical legs. With fewer tries for each request, a search has less time to recover from heat. */
 function firstTemperature(requests: number, { evaluations = Infinity, seconds = Infinity }: Budget): number {
   const tries = Math.min(evaluations, EVALUATIONS_A_SECOND * seconds);
-  return HEAT * Math.min(4, Math.max(0.5, (80 + tries / 2500) / Math.max(1, requests)));
+  return Math.min(4, Math.max(0.5, (80 + tries / 2500) / Math.max(1, requests)));
 }
 
 /** Building the model and the first solution counts as start-up, not against a time limit, for this long. */
@@ -44,6 +50,7 @@ function* beginInSlices(
   order: number[],
   random: Random,
   budget: Budget,
+  settings: ValuesOf<typeof PARAMETERS>,
 ): Generator<void, Search<SearchSolution>, boolean> {
   if ((budget.evaluations ?? budget.seconds) === undefined)
     throw new Error('this search needs evaluations or a time limit');
@@ -51,27 +58,32 @@ function* beginInSlices(
   const limit = 1000 * (budget.seconds ?? Infinity);
   // An agent that starts when the time is up gets no allowance, or a long queue of them would overrun it.
   const allowance = Math.min(START_UP_MILLISECONDS, limit);
-  const moves = new RuinAndRecreate(modelOf(instance), random, fewestVehicles);
+  const moves = new RuinAndRecreate(modelOf(instance), random, settings, fewestVehicles);
   yield* moves.build({ order, routes: start, deadline: called + allowance + limit });
   const began = Math.min(performance.now(), called + allowance);
-  const hottest = moves.unit * firstTemperature(instance.requests.length, budget) * (start ? WARM_START : 1);
+  const hottest =
+    settings.temperature *
+    moves.unit *
+    firstTemperature(instance.requests.length, budget) *
+    (start ? WARM_START : 1);
   return new LnsAnnealing(moves, random, { ...budget, began, hottest });
 }
 
-export const lnsSearch = defineSearch<LnsSetup, number[], SearchSolution>({
+export const lnsSearch = defineSearch<LnsSetup, number[], SearchSolution, typeof PARAMETERS>({
   name: 'lns',
+  parameters: PARAMETERS,
   populate: ({ instance }, agents, random) => diverseOrders(instance.requests.length, agents, 0.5, random),
-  begin: (setup, order, random, budget) => runToEnd(beginInSlices(setup, order, random, budget)),
+  begin: (...given) => runToEnd(beginInSlices(...given)),
   beginInSlices,
   distance: solutionDistance,
   instanceIn: ({ instance }) => instance,
   abilities: {
     ...routingAbilities(INSERTION_COST),
     favour: (parts, { search }: Context) => search.moves.favour(parts),
-    split(whole, count, { setup, search, random }: Context) {
+    split(whole, most, { setup, search, random }: Context) {
       const model = modelOf(setup.instance);
       const { routes } = validatorOf(model).validate(whole);
-      return splitSolution(model, routes, { count, mostUsed: search.moves.fleet.mostUsed }, random);
+      return splitSolution(model, routes, { count: most, mostUsed: search.moves.fleet.mostUsed }, random);
     },
     focus: (piece, { setup, search }: Context) =>
       search.moves.focus(checkedPiece(modelOf(setup.instance), piece)),
