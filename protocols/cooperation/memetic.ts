@@ -64,8 +64,10 @@ export const memetic = defineProtocol({
       if (offered.length === 0) return;
       const mate = chooseMate(me, own, offered);
       // The least fit of the group makes way for a child of its mate.
-      if (offered.every(({ fitness }) => fitness > own.fitness))
-        return me.adopt(breed(me, mate, own, children));
+      if (offered.every(({ fitness }) => fitness > own.fitness)) {
+        me.adopt(breed(me, mate, own, children));
+        return;
+      }
       const child = breed(me, own, mate, children);
       const isCopy = child.score <= mate.score && me.distance(child, mate) < minDistance * (1 - me.progress);
       if (child !== own && !isCopy) me.adopt(child);

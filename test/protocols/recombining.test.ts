@@ -5,7 +5,7 @@ import { rejection } from '../support/society.js';
 
 const flowShop = await loadProblem('flow-shop');
 const SHOP = flowShop.generate({ jobs: 24, machines: 5 });
-const TOWN = generate({ requests: 40, vehicles: 12 });
+const TOWN = generate({ requests: 40, vehicles: 14, maxDuration: 70 });
 
 /** A run of lns-ma, with its protocol's messages and each agent's levels. */
 async function watched(protocol, options = {}) {

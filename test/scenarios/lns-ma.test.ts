@@ -32,6 +32,12 @@ describe('lns-ma', () => {
     expect((await lns(instance, { threads: 3 })).solution).to.deep.equal((await lns(instance)).solution);
   });
 
+  it('gives it also where a step has many slices, which end by the wall clock', async () => {
+    const options = { agents: 2, evaluations: 30_000, protocol: 'independent' };
+    const [one, two] = [await lns(instance, options), await lns(instance, { ...options, threads: 2 })];
+    expect([two.solution, two.agents]).to.deep.equal([one.solution, one.agents]);
+  });
+
   it('ends at a time limit, with one agent a thread', async () => {
     const { solution, agents } = await lns(instance, { evaluations: undefined, timeLimit: 0.2, threads: 3 });
     expect([solution.run.repeatable, agents.length]).to.deep.equal([false, 3]);

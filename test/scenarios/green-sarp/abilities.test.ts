@@ -107,7 +107,7 @@ describe("the routing searches' abilities", () => {
   });
 
   it('change only the piece in focus, and merge pieces with all their gains', async () => {
-    const instance = generate({ requests: 60, vehicles: 14, tank: 10 });
+    const instance = generate({ requests: 60, vehicles: 14, tank: 10, maxDuration: 90 });
     const results = [];
     let [whole, pieces, merged] = [];
     const act = (me, { number }) => {
@@ -146,11 +146,11 @@ describe('the fewest vehicles', () => {
       const progress = [];
       const options = { protocol, evaluations: 2000, threads: 1, onProgress: (now) => progress.push(now) };
       const { solution } = await solve(instance, { ...options, fewestVehicles: true });
-      expect([solution.routes.length, solution.distance, solution.feasible]).to.deep.equal([1, 66, true]);
+      expect([solution.routes.length, solution.distance, solution.feasible]).to.deep.equal([1, 64, true]);
       expect(progress.at(-1).profit).to.be.closeTo(solution.profit, 1e-6);
       expect(progress.at(-1).missing).to.equal(0);
       const plain = (await solve(instance, { ...options, algorithm: 'lns-ma' })).solution;
-      expect([plain.routes.length, plain.distance]).to.deep.equal([2, 46]);
+      expect([plain.routes.length, plain.distance]).to.deep.equal([2, 44]);
     });
   }
 

@@ -25,6 +25,8 @@ export class LnsAnnealing extends PacedAnnealing<SearchSolution> {
   /** Where the cooling that is under way began. */
   private origin: { temperature: number; progress: number };
   private markedAt = 0;
+  /** The progress when the step began. It must not follow the step's slices, which end by the wall clock. */
+  private reached = 0;
 
   constructor(
     readonly moves: RuinAndRecreate,
@@ -41,7 +43,7 @@ export class LnsAnnealing extends PacedAnnealing<SearchSolution> {
   }
 
   private get scheduled(): number {
-    const { origin, progress } = this;
+    const { origin, reached: progress } = this;
     const fall = Math.max(1, Math.min(COOLING, origin.temperature / (COLDEST * this.moves.unit)));
     const cooled = Math.min(1, (progress - origin.progress) / (QUENCH_FROM - origin.progress));
     const quenched = Math.max(0, progress - QUENCH_FROM) / (1 - QUENCH_FROM);
@@ -50,6 +52,7 @@ export class LnsAnnealing extends PacedAnnealing<SearchSolution> {
 
   protected override runStep(): Generator<void, boolean> {
     const { moves, progress } = this;
+    this.reached = progress;
     moves.fleet.isShrinking = progress < SHRINKING;
     const mayCool = progress < QUENCH_FROM && this.scheduled > 2 * COLDEST * moves.unit;
     const hasForgotten = mayCool && moves.arcs.shareChanged() > FORGOTTEN;
