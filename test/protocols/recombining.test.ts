@@ -107,13 +107,18 @@ describe('the recombining protocols', () => {
     for (const { content } of postings) expect(content.parts).to.include.members(pattern);
   });
 
-  it('memetic keeps its agents further apart than gossip does', async () => {
-    const spread = async (protocol) => {
-      const { reports } = await watched(protocol, { agents: 6, evaluations: 6000 });
-      const halfway = reports.filter(({ levels }) => levels === 60);
-      return new Set(halfway.map(({ score }) => score)).size;
-    };
-    expect(await spread('memetic')).to.be.above(await spread('gossip'));
+  it('memetic spreads what the fit have found, and yet keeps the population diverse', async () => {
+    const { messages } = await watched('memetic', { agents: 6, evaluations: 6000 });
+    const answers = messages.filter(({ performative }) => performative === 'inform');
+    const late = answers.slice(Math.floor(answers.length / 2), Math.floor((3 * answers.length) / 4));
+    const lastOfEach = new Map(late.map(({ sender, content }) => [sender, content.solution.key]));
+    expect(new Set(lastOfEach.values()).size).to.be.at.least(5);
+
+    const scoresUnder = async (protocol) =>
+      (await watched(protocol, { agents: 6, evaluations: 6000 })).agents.map(({ score }) => score);
+    expect(Math.min(...(await scoresUnder('memetic')))).to.be.above(
+      Math.min(...(await scoresUnder('independent'))),
+    );
   });
 });
 

@@ -97,7 +97,7 @@ describe('the command line', () => {
   it('lists the protocols', async () => {
     const listed = JSON.parse((await cli('protocols', '--json')).stdout);
     expect(listed.map(({ name }) => name).join(' ')).to.equal(
-      'adopt-best blackboard contract-net gossip independent island paper portfolio tempering',
+      'adopt-best blackboard contract-net decompose gossip independent island memetic paper patterns portfolio tempering',
     );
     expect(listed.every(({ description }) => description.length > 0)).to.equal(true);
     expect((await cli('protocols')).stdout).to.include('--param topology=ring');

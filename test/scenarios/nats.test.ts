@@ -45,10 +45,13 @@ describe('a society over NATS', () => {
   it('gives the solution and the trace of one thread, under all protocols and both searches', async () => {
     const { url } = await nats.broker();
     await Promise.all([nats.container(url), nats.container(url, '--threads', 2)]);
-    const protocols = JSON.parse((await cli('protocols', '--json')).stdout).map(({ name }) => name);
-    expect(protocols).to.include.members(['paper', 'portfolio']);
+    const protocols = JSON.parse((await cli('protocols', '--json')).stdout);
+    expect(protocols.map(({ name }) => name)).to.include.members(['paper', 'portfolio', 'decompose']);
     const cases = [
-      ...protocols.map((protocol) => ({ ...SHORT, protocol })),
+      ...protocols.map(({ name: protocol, requires }) => ({
+        ...(requires ? { algorithm: 'lns-ma', evaluations: 400 } : SHORT),
+        protocol,
+      })),
       {
         algorithm: 'lns-ma',
         evaluations: 2000,

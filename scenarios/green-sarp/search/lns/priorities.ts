@@ -1,9 +1,11 @@
 import type { NodeList } from '../routing/node-list.js';
 
-// In typical legs: the least charge, and its growth for each candidate. A higher charge traps a tight fleet in poor routes.
+// In typical legs: the least charge, and how the charges of all that are out grow together with each candidate.
+// Fast growth finds room for a hard request, but shakes a tight fleet into poor routes. So it starts slowly.
 const LEAST = 7;
 const GROWTH = 0.0005;
 const FASTEST = 0.1;
+/** The growth rises by its first value for each so many candidates a request, until all are served again. */
 const PATIENCE = 20;
 /** While all are served, this share of the excess is forgotten after each interval. */
 const FADING = 0.02;
@@ -35,7 +37,7 @@ export class Priorities {
     return total;
   }
 
-  /** Called once an iteration, with the requests that are out. */
+  /** Called once an iteration, with the requests that are out. Others may wait in pieces that are out of focus. */
   age({ nodes, length }: NodeList, othersWait: boolean): void {
     const { of, unit } = this;
     const allServed = length === 0 && !othersWait;

@@ -8,6 +8,7 @@ import { tablesOf, type LookupTables } from './lookup-tables.js';
 
 /** Of the requests that were waiting before the ruin, at most this many get a new try. */
 const MOST_RETRIED = 10;
+/** Under serveAll, fewer still of those that have a place, since each makes a candidate harder to give up. */
 const MOST_FITTING = 3;
 /** How often requests may go in at a loss. Two far requests can pay together where neither does alone. */
 const GAMBLE = 0.2;

@@ -176,7 +176,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   }
 
   /** Gives up routes until the solution is within the limit. */
-  keepToFleetLimit(): void {
+  private keepToFleetLimit(): void {
     const { edited } = this;
     edited.mostUsed = this.fleet.mostUsed;
     while (edited.used > edited.mostUsed) {

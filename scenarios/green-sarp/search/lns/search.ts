@@ -4,7 +4,7 @@ import { diverseOrders } from '../../../../agents/search/population.js';
 import { runToEnd } from '../../../../agents/search/slices.js';
 import type { Random } from '../../../../platform/index.js';
 import type { Search } from '../../../../protocols/index.js';
-import { count, type ValuesOf } from '../../../../protocols/parameters.js';
+import { count, resolveParameters, type ValuesOf } from '../../../../protocols/parameters.js';
 import type { Instance } from '../../instance.js';
 import { modelOf } from '../routing/model.js';
 import { solutionDistance, type SearchSolution } from '../routing/search-solution.js';
@@ -50,7 +50,7 @@ function* beginInSlices(
   order: number[],
   random: Random,
   budget: Budget,
-  settings: ValuesOf<typeof PARAMETERS>,
+  settings = resolveParameters('search lns', PARAMETERS, {}) as ValuesOf<typeof PARAMETERS>,
 ): Generator<void, Search<SearchSolution>, boolean> {
   if ((budget.evaluations ?? budget.seconds) === undefined)
     throw new Error('this search needs evaluations or a time limit');
