@@ -13,6 +13,7 @@ type Offered = Required<SearchAbilities<unknown, unknown>>;
 
 export interface AbleMemberSetup extends Omit<MemberSetup<unknown>, 'search' | 'distance'> {
   readonly roles: readonly string[];
+  readonly requires: readonly Ability[];
   readonly player: RolePlayer;
 }
 
@@ -21,6 +22,13 @@ interface RoleSetup extends AbleMemberSetup, MemberSetup<unknown> {
   readonly definition: SearchPlugin;
   /** What the search was begun with. */
   readonly searchSetup: unknown;
+}
+
+function bare(draft: unknown, ability: Ability): unknown {
+  const keys = typeof draft === 'object' && draft !== null ? Object.keys(draft).sort().join() : '';
+  if (keys === 'score,solution')
+    throw new TypeError(`${ability} takes a bare solution, such as me.best.solution`);
+  return draft;
 }
 
 function followingRole(given: AbleMemberSetup): RoleSetup {
@@ -47,10 +55,14 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
 
   readonly stepHandlers: (() => unknown)[] = [];
 
+  /** Those that the protocol requires or has asked for. Another is refused under every search, so conformance finds it. */
+  private readonly announced: Set<Ability>;
+
   declare protected readonly setup: RoleSetup;
 
   constructor(agent: Context, setup: AbleMemberSetup) {
     super(agent, followingRole(setup));
+    this.announced = new Set(setup.requires);
     this.random = agent.random.fork('abilities');
   }
 
@@ -86,15 +98,16 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
   }
 
   can(ability: Ability): boolean {
+    this.announced.add(ability);
     return abilitiesOf(this.setup.definition).includes(ability);
   }
 
   score(solution: unknown): Scored | undefined {
-    return this.paid('score', (abilities, context) => abilities.score(solution, context));
+    return this.paid('score', (abilities, context) => abilities.score(bare(solution, 'score'), context));
   }
 
   repair(draft: unknown): Scored | undefined {
-    return this.paid('repair', (abilities, context) => abilities.repair(draft, context));
+    return this.paid('repair', (abilities, context) => abilities.repair(bare(draft, 'repair'), context));
   }
 
   recombine(base: Scored, donor: Scored): Scored | undefined {
@@ -138,9 +151,11 @@ export class AbleMember extends BaseMember<unknown> implements FullMember {
 
   private offered(ability: Ability): Offered {
     const { definition } = this.setup;
-    if (this.can(ability)) return definition.abilities as Offered;
+    const isOffered = abilitiesOf(definition).includes(ability);
+    if (isOffered && this.announced.has(ability)) return definition.abilities as Offered;
+    const fault = isOffered ? 'the protocol uses, unannounced,' : `the search ${definition.name} lacks`;
     throw new Error(
-      `the search ${definition.name} lacks the ability ${ability}; list it under the protocol's "requires", or ask me.can first`,
+      `${fault} the ability ${ability}; list it under the protocol's "requires", or ask me.can first`,
     );
   }
 

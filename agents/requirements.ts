@@ -16,9 +16,10 @@ export function assertRequirements(
   const missing = (protocol.requires ?? []).filter((ability) => !offered.includes(ability));
   if (missing.length === 0) return;
   const has = offered.length > 0 ? `it has only ${offered.join(', ')}` : 'it declares no abilities';
+  const advice = search.adviceOnAbilities === undefined ? '' : `. ${search.adviceOnAbilities}`;
   throw new InputError(
     `protocol ${protocol.name} requires the ${missing.length > 1 ? 'abilities' : 'ability'} ${missing.join(' and ')}, ` +
-      `which the search ${search.name} lacks; ${has}`,
+      `which the search ${search.name} lacks; ${has}${advice}`,
   );
 }
 

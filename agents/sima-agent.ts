@@ -50,14 +50,16 @@ export class SimAAgent extends Agent<{ rank: number }> {
     for (const { agent, services } of await context.df.search({ type: ANNEALING_SERVICE })) {
       society[services[0].properties?.rank as number] = agent;
     }
+    const protocol = this.plugin('protocol', brief.protocol) as Protocol;
     this.member = new AbleMember(context, {
+      requires: protocol.requires ?? [],
       protocol: brief.protocol,
       rank: this.args.rank,
       society,
       roles: brief.team?.map(({ name }) => name) ?? [player.role.name],
       player,
     });
-    await (this.plugin('protocol', brief.protocol) as Protocol).join(this.member, brief.parameters);
+    await protocol.join(this.member, brief.parameters);
     return this.member;
   }
 

@@ -3,7 +3,12 @@ import type { Participant } from './member.js';
 import type { Distance, Scored } from './search.js';
 
 export function solutionOf<Solution>(scored: Scored<Solution> | undefined): Solution {
-  if (scored?.solution === undefined) throw new TypeError('expected a { solution, score }, such as me.best');
+  if (scored === undefined)
+    throw new TypeError(
+      'expected a { solution, score }, such as me.best, and found undefined, which an ability gives once the budget is spent',
+    );
+  if ((scored as Partial<Scored> | null)?.solution === undefined)
+    throw new TypeError('expected a { solution, score }, such as me.best');
   return scored.solution;
 }
 

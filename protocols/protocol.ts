@@ -40,6 +40,8 @@ interface Written<Declared extends Parameters, Solution, Instance> extends Omit<
 function assertRequires(name: string, requires: unknown): void {
   if (!Array.isArray(requires)) throw new TypeError(`protocol ${name} needs "requires" to be a list`);
   for (const ability of requires.map(String)) {
+    if (['focus', 'merge'].includes(ability))
+      throw new TypeError(`protocol ${name}: require "split", which comes with ${ability}`);
     if (!ABILITIES.includes(ability as Ability))
       throw new TypeError(`protocol ${name}: ${unknownName('ability', ability, ABILITIES)}`);
   }

@@ -50,6 +50,8 @@ export interface SearchDefinition<
   distance(a: Solution, b: Solution): number;
   /** What it can do for protocols that make new solutions. */
   readonly abilities?: SearchAbilities<Setup, Solution>;
+  /** @internal Ends the complaint about an ability that it lacks. */
+  readonly adviceOnAbilities?: string;
   /** What a protocol sees as `me.instance`, where the setup holds more than that. */
   instanceIn?(setup: Setup): unknown;
 }

@@ -11,8 +11,9 @@ const QUENCH_FROM = 0.85;
 // A step ends after one of these, so that the agent gets to its mail.
 const LONGEST_STEP_EVALUATIONS = 1000;
 const LONGEST_STEP_MILLISECONDS = 25;
-/** With less, a very short run would be mostly messages. It has fewer levels instead. */
-const SHORTEST_STEP_MILLISECONDS = 10;
+/** With shorter rounds, a very short run would be mostly messages. It has fewer levels instead. */
+const SHORTEST_ROUND_MILLISECONDS = 10;
+const SHORTEST_STEP_MILLISECONDS = 0.25;
 
 export interface Pace extends Budget {
   readonly hottest: number;
@@ -23,6 +24,8 @@ export interface Pace extends Budget {
 /** Annealing that cools with the share of its budget spent, so that it ends cold whatever the budget. */
 export class PacedAnnealing<Solution> extends Metropolis<Solution> {
   private spent = 0;
+  /** Under a time limit: when the last step began, and how long it was to last. */
+  private lastStep: { began: number; milliseconds: number } | undefined;
 
   constructor(
     neighbourhood: Neighbourhood<Solution>,
@@ -56,16 +59,27 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
     if (seconds === undefined) {
       yield* this.iterateInSlices(Math.min(levelEnd - this.evaluations, LONGEST_STEP_EVALUATIONS), Infinity);
     } else {
-      // Steps of equal wall time, so that no thread idles at the end of a round.
-      const slice = Math.min(
-        LONGEST_STEP_MILLISECONDS,
-        Math.max(SHORTEST_STEP_MILLISECONDS, (1000 * seconds) / LEVELS),
-      );
-      const stepEnd = Math.min(performance.now() + slice, began + 1000 * seconds);
+      const stepEnd = Math.min(performance.now() + this.stepMilliseconds(seconds), began + 1000 * seconds);
       yield* this.iterateInSlices(levelEnd - this.evaluations, stepEnd);
       timeSpent = (performance.now() - began) / (1000 * seconds);
     }
     this.spent = Math.min(1, Math.max(timeSpent, this.evaluations / evaluations));
     return Math.floor(this.spent * LEVELS + 1e-9) > level;
+  }
+
+  /**
+   * Steps of equal wall time, so that no thread idles at the end of a round. Where many agents share a thread, their
+   * steps shrink until a round lasts no longer than a level, or they would get to cool and talk only a few times.
+   */
+  private stepMilliseconds(seconds: number): number {
+    const [now, { lastStep }] = [performance.now(), this];
+    const round = Math.max(SHORTEST_ROUND_MILLISECONDS, (1000 * seconds) / LEVELS);
+    // The first step cannot know how many share the thread.
+    const wouldFit = lastStep
+      ? lastStep.milliseconds * Math.min(2, round / (now - lastStep.began))
+      : round / 10;
+    const milliseconds = Math.min(LONGEST_STEP_MILLISECONDS, Math.max(SHORTEST_STEP_MILLISECONDS, wouldFit));
+    this.lastStep = { began: now, milliseconds };
+    return milliseconds;
   }
 }

@@ -11,7 +11,8 @@ export function addSolveFlags(command: Command): Command {
     )
     .option(
       '--team <roles>',
-      'agents with different searches or settings, as in lns-ma:3,sac-ma[cooling=0.8]:5',
+      'agents with different searches or settings, as in lns-ma:3,sac-ma[cooling=0.8]:5; may be repeated',
+      (roles: string, earlier: string | undefined) => (earlier === undefined ? roles : `${earlier},${roles}`),
     )
     .option('--search-param <name=value>', 'a parameter of the search; may be repeated', pairsOf(String))
     .option('--protocol <name|module>', "how the agents cooperate (default: the algorithm's own)")

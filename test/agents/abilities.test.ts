@@ -37,6 +37,17 @@ const eager = protocolOf((me) =>
 );
 
 describe("a member's abilities", () => {
+  for (const [act, requires, complaint] of [
+    [(me) => me.favour([]), [], 'the protocol uses, unannounced, the ability favour'],
+    [(me) => me.repair(me.best), ALL, 'repair takes a bare solution'],
+    [(me) => me.best.solution.order.reverse(), ALL, 'read only'],
+    [(me) => me.onLevel(() => me.adopt(me.repair({ order: [] }))), ALL, 'once the budget is spent'],
+  ]) {
+    it(`fail a protocol with "${complaint}"`, async () => {
+      expect((await rejection(solveWith(protocolOf(act, { requires })))).message).to.contain(complaint);
+    });
+  }
+
   it('never take a run over its budget, and give nothing that was not paid for', () => {
     const runs = fc.tuple(
       fc.constantFrom(greedy, annealing),
@@ -116,7 +127,7 @@ describe("a member's abilities", () => {
     ['throws', (draft) => draft.nothing.here, /abilities\.test\.ts:\d+/],
   ]) {
     it(`fail clearly where one ${fault}`, async () => {
-      const protocol = protocolOf((me) => me.repair(me.best.solution), { requires: [] });
+      const protocol = protocolOf((me) => me.can('repair') && me.repair(me.best.solution), { requires: [] });
       const { message } = await rejection(solveWith(protocol, { algorithm: withAbilities({ repair }) }));
       expect(message)[complaint instanceof RegExp ? 'match' : 'include'](complaint);
     });

@@ -28,7 +28,7 @@ describe("a throw in a user's protocol", () => {
     it(`shows its file and line on ${threads} threads, and keeps them out of the solution`, async () => {
       const { code, stdout, stderr } = await solveWith(second, '--threads', threads, '--json');
       expect(stderr).to.include(
-        `sima-2 failed: expected a { solution, score }, such as me.best (at ${second}:4)`,
+        `sima-2 failed: expected a { solution, score }, such as me.best, and found undefined, which an ability gives once the budget is spent (at ${second}:4)`,
       );
       expect([code, stdout.includes('second.ts')]).to.deep.equal([0, false]);
     });

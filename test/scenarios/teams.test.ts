@@ -241,12 +241,14 @@ describe('a team', () => {
     }
   });
 
-  it('is a flag of solve, which prints what each role spent', async () => {
+  it('is a flag of solve, which may be repeated and prints what each role spent', async () => {
     const { code, stdout } = await cli(
       'solve',
       scratch('team-town.json', town),
       '--team',
-      'lns-ma:3,sac-ma:5',
+      'lns-ma:3',
+      '--team',
+      'sac-ma:5',
       '--evaluations',
       800,
       '--threads',

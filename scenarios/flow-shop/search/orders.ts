@@ -11,7 +11,8 @@ const keyOfJobs = (jobs: Int32Array): number =>
   jobs.reduce((key, job) => (key * KEY_BASE + job) % KEY_MODULUS, 0);
 
 export const scored = (jobs: Int32Array, makespan: number): Scored<Schedule> => ({
-  solution: { order: Array.from(jobs, (job) => job + 1) },
+  // Frozen, so that a protocol cannot edit the search's own best.
+  solution: Object.freeze({ order: Object.freeze(Array.from(jobs, (job) => job + 1)) }),
   score: 0 - makespan,
 });
 

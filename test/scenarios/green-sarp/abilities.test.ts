@@ -6,12 +6,17 @@ import { anyInstance, onALine, parcel, SEEDED, withAnyRoads } from '../../suppor
 import { rejection } from '../../support/society.js';
 
 const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) };
+const ALL = ['score', 'repair', 'recombine', 'parts', 'favour', 'split'];
 const hardInstance = fc.oneof(anyInstance, withAnyRoads(anyInstance));
 const servedBy = ({ routes }) => routes.flat().filter((node) => node > 0).length / 2;
 
 /** Runs one agent, whose protocol does this after each level. */
 async function afterEachLevel(instance, act, options = {}) {
-  const protocol = defineProtocol({ name: 'trying', join: (me) => me.onLevel((level) => act(me, level)) });
+  const protocol = defineProtocol({
+    name: 'trying',
+    requires: options.algorithm === 'sac-ma' ? ['score', 'repair', 'recombine'] : ALL,
+    join: (me) => me.onLevel((level) => act(me, level)),
+  });
   const settings = { algorithm: 'lns-ma', agents: 1, evaluations: 400, ...options };
   const { solution } = await solve(instance, { ...settings, protocol });
   expect(solution.run).to.deep.include({ failures: [], evaluations: settings.evaluations });
@@ -35,10 +40,17 @@ describe("the routing searches' abilities", () => {
         (me, { number }) => {
           const repaired = number <= 3 && me.repair({ routes });
           if (!repaired) return;
-          for (const made of [repaired, me.recombine(repaired, me.best), me.recombine(me.current, repaired)]) {
+          for (const made of [
+            repaired,
+            me.recombine(repaired, me.best),
+            me.recombine(me.current, repaired),
+          ]) {
             if (!made) continue;
             expectSound(instance, made);
-            expect(me.score({ routes: made.solution.routes })?.score ?? made.score).to.be.closeTo(made.score, 1e-4);
+            expect(me.score({ routes: made.solution.routes })?.score ?? made.score).to.be.closeTo(
+              made.score,
+              1e-4,
+            );
             served += servedBy(made.solution);
             me.adopt(made);
           }
@@ -48,6 +60,25 @@ describe("the routing searches' abilities", () => {
     );
     await fc.assert(property, RUNS);
     expect(served).to.be.above(500);
+  });
+
+  it('repair a sound solution in which a station was dropped, added or moved', async () => {
+    let tampered = 0;
+    const scarce = fc.nat().map((seed) => generate({ requests: 6, stations: 2, tank: 6, seed }));
+    const property = fc.asyncProperty(scarce, async (instance) => {
+      await afterEachLevel(instance, (me, { number }) => {
+        if (number > 12) return;
+        const { random } = me.agent;
+        const routes = me.current.solution.routes.map((route) => {
+          const rest = route.filter((node) => node >= 0 || random.chance(0.5));
+          return rest.toSpliced(1 + random.below(rest.length - 1), 0, -1 - random.below(2));
+        });
+        tampered += Number(me.score({ routes }).score === -Infinity);
+        expectSound(instance, me.repair({ routes }));
+      });
+    });
+    await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 4 });
+    expect(tampered).to.be.above(50);
   });
 
   const TWO_TOWNS = onALine([parcel(10, 11), parcel(12, 13), parcel(-10, -11), parcel(-12, -13)], {
@@ -65,7 +96,9 @@ describe("the routing searches' abilities", () => {
       [[[0, 5, 1, 0]], [[0, 1, 0]], [[0, 99, 0]], [[1, 5]]].map((routes) => me.score({ routes }).score),
     );
     expect(scores).to.deep.equal(new Array(4).fill(-Infinity));
-    expect((await rejection(once(TWO_TOWNS, (me) => me.repair({})))).message).to.contain('routes must be a list');
+    expect((await rejection(once(TWO_TOWNS, (me) => me.repair({})))).message).to.contain(
+      'routes must be a list',
+    );
   });
 
   it('keep in a repair what is sound, also where it is not the best', async () => {
@@ -75,8 +108,14 @@ describe("the routing searches' abilities", () => {
   });
 
   it('give a child the better half of each parent', async () => {
-    const [east, poorEast] = [[0, 1, 5, 2, 6, 0], [0, 2, 6, 1, 5, 0]];
-    const [west, poorWest] = [[0, 3, 7, 4, 8, 0], [0, 4, 8, 3, 7, 0]];
+    const [east, poorEast] = [
+      [0, 1, 5, 2, 6, 0],
+      [0, 2, 6, 1, 5, 0],
+    ];
+    const [west, poorWest] = [
+      [0, 3, 7, 4, 8, 0],
+      [0, 4, 8, 3, 7, 0],
+    ];
     const { solution } = await once(TWO_TOWNS, (me) =>
       me.recombine(me.score({ routes: [east, poorWest] }), me.score({ routes: [west, poorEast] })),
     );
@@ -90,7 +129,8 @@ describe("the routing searches' abilities", () => {
 
   it('lean towards favoured parts', async () => {
     const instance = generate({ requests: 20, vehicles: 4 });
-    const { routes } = (await solve(instance, { algorithm: 'lns-ma', evaluations: 1, agents: 1, seed: 9 })).solution;
+    const { routes } = (await solve(instance, { algorithm: 'lns-ma', evaluations: 1, agents: 1, seed: 9 }))
+      .solution;
     const held = async (favours) => {
       let count = 0;
       const act = (me) => {

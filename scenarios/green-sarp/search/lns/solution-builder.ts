@@ -2,7 +2,7 @@ import type { Random } from '../../../../platform/index.js';
 import type { Scored } from '../../../../protocols/index.js';
 import type { Model } from '../routing/model.js';
 import type { SearchSolution } from '../routing/search-solution.js';
-import { validatorOf } from '../routing/solution-validator.js';
+import { BrokenRule, validatorOf } from '../routing/solution-validator.js';
 import { appraiserOf } from './appraiser.js';
 import { EditableSolution, UNSERVED } from './editable-solution.js';
 import { Inserter } from './inserter.js';
@@ -109,8 +109,7 @@ export class SolutionBuilder {
         return true;
       });
       const isWhole = stops.length === route.filter((node) => node > 0).length;
-      const hasStations = route.every((node) => model.privateNode(node) < model.nodes);
-      return appraiserOf(model).restore(trial, isWhole && hasStations && stops.length > 0 ? route : stops);
+      return appraiserOf(model).restore(trial, isWhole && this.refuelsSoundly(route) ? route : stops);
     };
     if (!serves(requests)) {
       this.insertions += requests.length;
@@ -121,6 +120,18 @@ export class SolutionBuilder {
     edited.release(vehicle);
     edited.replace(vehicle, trial);
     edited.claim(vehicle);
+  }
+
+  /** Only then may a route keep its own stations, since the appraiser takes those on trust. */
+  private refuelsSoundly(route: readonly number[]): boolean {
+    if (!route.some((node) => node < 0) || !route.some((node) => node > 0)) return false;
+    try {
+      validatorOf(this.model).validate({ routes: [route] });
+      return true;
+    } catch (error) {
+      if (error instanceof BrokenRule) return false;
+      throw error;
+    }
   }
 
   private finish(displaced: readonly number[]): Scored<SearchSolution> {

@@ -43,6 +43,7 @@ function paperSearch(
       ),
     distance: solutionDistance,
     abilities: routingAbilities(INSERTION_COST),
+    adviceOnAbilities: 'That holds for sac-ma, sac and sa-cm alike; lns-ma has every ability',
     instanceIn: ({ instance }) => instance,
   });
 }
