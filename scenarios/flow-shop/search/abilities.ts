@@ -13,6 +13,8 @@ type Context = AbilityContext<FlowShop, Schedule, OrderSearch>;
 
 /** In passes over the times, with Taillard's acceleration. */
 const PASSES = { makespan: 1, insertion: 2 } as const;
+/** A job moves only within its window, so many narrow ones would keep it far from its place. */
+const MOST_WINDOWS = 3;
 const PAIR = /^(\d+)>(\d+)$/;
 
 const jobCount = ({ setup }: Context): number => setup.times[0].length;
@@ -128,7 +130,8 @@ export function orderAbilities(unit: keyof typeof PASSES): SearchAbilities<FlowS
       search.orders.favour(parts.map(pairOf));
     },
 
-    split: (_whole, count, context: Context) => drawWindows(jobCount(context), count, context.random),
+    split: (_whole, count, context: Context) =>
+      drawWindows(jobCount(context), Math.min(count, MOST_WINDOWS), context.random),
 
     focus: (piece, context: Context) => context.search.orders.focus(windowOf(piece, jobCount(context))),
 
