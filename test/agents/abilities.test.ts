@@ -127,7 +127,7 @@ describe("a member's abilities", () => {
     ['throws', (draft) => draft.nothing.here, /abilities\.test\.ts:\d+/],
   ]) {
     it(`fail clearly where one ${fault}`, async () => {
-      const protocol = protocolOf((me) => me.can('repair') && me.repair(me.best.solution), { requires: [] });
+      const protocol = protocolOf((me) => [me.can('repair'), me.repair(me.best.solution)], { requires: [] });
       const { message } = await rejection(solveWith(protocol, { algorithm: withAbilities({ repair }) }));
       expect(message)[complaint instanceof RegExp ? 'match' : 'include'](complaint);
     });
