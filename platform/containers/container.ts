@@ -63,7 +63,7 @@ export class Container implements OwnContainer {
     this.round = turn.round;
     this.turn++;
     this.inTurn = true;
-    if (isWatchingMathRandom) drawListeners.add(this.noteDraw);
+    if (isWatchingMathRandom()) drawListeners.add(this.noteDraw);
     this.rxWatch.beginTurn();
     this.beginBurst();
     if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
@@ -188,7 +188,7 @@ export class Container implements OwnContainer {
     const { effects, unrepeatable } = this;
     const nextTimer = this.timers.nextRound;
     this.inTurn = false;
-    if (isWatchingMathRandom) drawListeners.delete(this.noteDraw);
+    if (isWatchingMathRandom()) drawListeners.delete(this.noteDraw);
     this.effects = [];
     const wakeAt = nextTimer === Infinity ? null : nextTimer;
     const onlyIdleTimers = (wakeAt !== null && this.timers.holdsOnly(isIdle)) || undefined;

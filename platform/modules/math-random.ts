@@ -3,12 +3,14 @@ import { placeOf, withPlace } from '../support/thrown.js';
 
 /** Each is called at every draw, for as long as it is in the set. */
 export const drawListeners = new Set<() => void>();
-export let isWatchingMathRandom = false;
+let isWatching = false;
+
+export const isWatchingMathRandom = (): boolean => isWatching;
 
 /** For a thread that runs a user's code. */
 export function watchMathRandom(): void {
-  if (isWatchingMathRandom) return;
-  isWatchingMathRandom = true;
+  if (isWatching) return;
+  isWatching = true;
   const draw = Math.random.bind(Math);
   // Where the built-ins are frozen, this does nothing.
   Reflect.set(Math, 'random', (): number => {
