@@ -1,13 +1,18 @@
 // Builds the JavaScript in dist/. Node pays for every file that it loads, in every process and thread, so the code that
 // they commonly need is joined into a few chunks. Each source keeps a file in its own place, which then only re-exports.
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
+import { withScripts } from './bundle-scripts.js';
 
 const ROOT = import.meta.dirname;
 const DIST = join(ROOT, 'dist');
 const FLOORS = ['platform', 'protocols', 'agents', 'scenarios'];
-const COMMAND = 'scenarios/cli/main.js';
+/** Node starts sooner from CommonJS. The command keeps its `.js`, so the ES modules of its folder end in `.mjs`. */
+const COMMAND_FOLDER = 'scenarios/cli/';
+const COMMAND = `${COMMAND_FOLDER}main.js`;
 const UNSHIPPED = 'scenarios/benchmarks/';
 
 /** Where processes and threads commonly begin to load. This decides only the speed: what is left out works as well. */
@@ -22,12 +27,24 @@ const STARTS = [
   'scenarios/lab/experiment/runner-main.ts',
   'scenarios/lab/experiment/experiment.ts',
   'scenarios/cli/main.ts',
+  'scenarios/cli/program.ts',
   'scenarios/cli/commands/solve.ts',
   'scenarios/cli/green-sarp/front.ts',
 ];
 
-/** Users share rxjs with the package, the examples import the package as users do, and iconv-lite is seldom needed. */
-const NOT_BUNDLED = /^(rxjs|sac-ma|iconv-lite)(\/|$)/;
+/** Those of the starts that a process or thread runs, with the files that launch them. */
+const PROGRAMS = new Map([
+  ['scenarios/cli/main.mjs', COMMAND],
+  ['platform/transports/worker-main.js', 'platform/transports/worker-main.cjs'],
+  ['scenarios/lab/experiment/runner-main.js', 'scenarios/lab/experiment/runner-main.cjs'],
+]);
+
+/** The examples import the package as users do, and iconv-lite is seldom needed. */
+const NOT_BUNDLED = /^(sac-ma|iconv-lite)(\/|$)/;
+/** These stand for users' code, and so import the rxjs that is installed. */
+const USERS_CODE = /^scenarios\/(examples|templates|benchmarks)\//;
+/** Each takes milliseconds to load, and a short run calls none of their functions. */
+const SLOW_BUILT_INS = /^node:(child_process|crypto|os|timers\/promises)$/;
 
 const withSlashes = (path) => path.split(sep).join('/');
 const filesIn = (folder) =>
@@ -35,6 +52,7 @@ const filesIn = (folder) =>
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));
 const nameOf = (source) => withSlashes(relative(ROOT, source)).replace(/\.ts$/, '');
+const fileOf = (name) => `${name}.${name.startsWith(COMMAND_FOLDER) ? 'mjs' : 'js'}`;
 
 /** Modules share a chunk if the same starts need them. So no start loads more than it needs, and chunks form no circle. */
 function chunkNames(moduleInfo) {
@@ -57,7 +75,7 @@ const ownUrls = {
   name: 'own-urls',
   transform: {
     filter: { id: /\.ts$/, code: 'import.meta.url' },
-    handler: (code, id) => code.replaceAll('import.meta.url', `OWN_URL("${nameOf(id)}.js")`),
+    handler: (code, id) => code.replaceAll('import.meta.url', `OWN_URL("${fileOf(nameOf(id))}")`),
   },
   renderChunk: (code, { fileName }) =>
     code.replace(/OWN_URL\("(.*?)"\)/g, (_, file) =>
@@ -65,6 +83,28 @@ const ownUrls = {
         ? 'import.meta.url'
         : `new URL("./${posix.relative(posix.dirname(fileName), file)}", import.meta.url).href`,
     ),
+};
+
+/** For the package's own code and for commander, a slow built-in module is loaded when one of its functions is called. */
+const deferredBuiltIns = {
+  name: 'deferred-built-ins',
+  resolveId: {
+    filter: { id: SLOW_BUILT_INS },
+    handler: (id, importer) => (/\.ts$|[/\\]commander[/\\]/.test(importer) ? `\0deferred:${id}` : null),
+  },
+  load: {
+    filter: { id: /deferred:node:/ },
+    handler(id) {
+      const name = id.slice(id.indexOf('node:'));
+      return Object.entries(Object.getOwnPropertyDescriptors(process.getBuiltinModule(name)))
+        .filter(([key, { value }]) => typeof value === 'function' && /^[a-z]/.test(key))
+        .map(
+          ([key]) =>
+            `export const ${key} = (...args) => process.getBuiltinModule('${name}').${key}(...args);`,
+        )
+        .join('\n');
+    },
+  },
 };
 
 /** The licences of the packages whose code is in the chunks. */
@@ -94,21 +134,31 @@ function save(files) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);
   }
-  for (const path of filesIn(DIST)) if (path.endsWith('.js') && !files.has(path)) rmSync(path);
+  for (const path of filesIn(DIST))
+    if (/\.[cm]?js(\.cache)?$/.test(path) && !files.has(path.replace(/\.cache$/, ''))) rmSync(path);
 }
 
-const sources = FLOORS.flatMap((floor) => filesIn(join(ROOT, floor))).filter((path) => path.endsWith('.ts'));
+const sources = FLOORS.flatMap((floor) => filesIn(join(ROOT, floor))).filter((path) =>
+  /(?<!\.d)\.ts$/.test(path),
+);
 const bundle = await rolldown({
   cwd: ROOT,
   input: Object.fromEntries(sources.map((source) => [nameOf(source), source])),
   platform: 'node',
-  external: NOT_BUNDLED,
-  resolve: { mainFields: ['module', 'main'] },
+  external: (id, importer) => NOT_BUNDLED.test(id) || (id === 'rxjs' && USERS_CODE.test(nameOf(importer))),
+  resolve: {
+    mainFields: ['module', 'main'],
+    // Under Node, rxjs offers only CommonJS, from which nothing can be left out.
+    alias: {
+      rxjs: join(dirname(fileURLToPath(import.meta.resolve('rxjs/package.json'))), 'dist/esm/index.js'),
+    },
+  },
   preserveEntrySignatures: 'allow-extension',
-  plugins: [ownUrls],
+  plugins: [ownUrls, deferredBuiltIns],
 });
 let names;
 const { output } = await bundle.generate({
+  entryFileNames: ({ name }) => fileOf(name),
   chunkFileNames: ({ moduleIds }) =>
     `${moduleIds.some((id) => nameOf(id).startsWith(UNSHIPPED)) ? UNSHIPPED : ''}chunks/[name].js`,
   comments: { legal: true, annotation: false, jsdoc: false },
@@ -124,10 +174,16 @@ const { output } = await bundle.generate({
     ],
   },
 });
-save(
-  new Map([
-    ...output.map(({ fileName, code }) => [join(DIST, fileName), code]),
-    [join(DIST, 'chunks/LICENSES.txt'), licences(output)],
-  ]),
-);
+const starts = STARTS.map((start) => fileOf(start.replace(/\.ts$/, '')));
+const files = withScripts(output, starts, PROGRAMS)
+  .set('chunks/LICENSES.txt', licences(output))
+  .set(`${COMMAND_FOLDER}package.json`, '{ "type": "commonjs" }\n');
+save(new Map([...files].map(([file, text]) => [join(DIST, file), text])));
 chmodSync(join(DIST, COMMAND), 0o755);
+
+const warmUp = spawnSync(process.execPath, [join(ROOT, 'bundle-warm-up.cjs')], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+  timeout: 60_000,
+});
+if (warmUp.status !== 0)
+  process.stderr.write('bundle.js: the warm-up failed, so commands will start more slowly\n');

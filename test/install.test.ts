@@ -7,6 +7,8 @@ import { shippedFiles, withoutNpm } from './support/project.js';
 
 const ENTRY_POINTS = ['sac-ma', 'sac-ma/agents', 'sac-ma/protocols', 'sac-ma/platform'];
 
+const LOADER = inProject('dist/chunks/loader.cjs');
+
 const env = withoutNpm(OUTER_ENV);
 
 async function run(cwd, program, ...args) {
@@ -139,15 +141,40 @@ describe('an install', function () {
 
 describe('the build', () => {
   it('ships the licence of every package whose code it holds', () => {
-    const chunks = shippedFiles().filter((path) => /^dist\/.*\.js$/.test(path));
+    const chunks = shippedFiles().filter((path) => /^dist\/.*\.[cm]?js$/.test(path));
     const code = chunks.map((path) => readFileSync(inProject(path), 'utf8')).join('\n');
     const held = new Set(code.match(/(?<=^\/\/ node_modules\/)(@[^/]+\/)?[^/]+/gm));
-    expect([...held])
-      .to.include('zod')
-      .and.not.include('rxjs');
+    expect([...held]).to.include.members(['zod', 'rxjs']);
     expect(shippedFiles()).to.include('dist/chunks/LICENSES.txt');
     const licences = readFileSync(inProject('dist/chunks/LICENSES.txt'), 'utf8');
     for (const name of held) expect(licences).to.match(new RegExp(`^${name} \\d`, 'm'));
+  });
+
+  it('uses its compiled code, except for a script that was edited or whose cache is cut short or gone', async () => {
+    const copy = scratch('edited');
+    for (const path of ['dist/chunks', 'dist/scenarios/cli', 'package.json'])
+      cpSync(inProject(path), join(copy, path), { recursive: true });
+    const probe = scratch(
+      'probe.cjs',
+      `const { load, loaded } = require(${JSON.stringify(join(copy, 'dist/chunks/loader.cjs'))});
+      const description = load('scenarios/cli/program.mjs').createProgram().description();
+      const compiled = [...loaded.values()].filter(({ script }) => script.cachedDataRejected !== false);
+      const grammar = [...loaded.values()].find(({ source }) => source.includes(description)).file;
+      console.log(JSON.stringify({ description, grammar, compiled: compiled.map(({ file }) => file) }));`,
+    );
+    const look = async () => JSON.parse(await run(copy, process.execPath, probe));
+    const { description, grammar, compiled } = await look();
+    expect(compiled).to.eql([]);
+
+    const [source, cache] = [readFileSync(grammar, 'utf8'), readFileSync(`${grammar}.cache`)];
+    // V8 itself would notice only another length.
+    writeFileSync(grammar, source.replace(description, description.toUpperCase()));
+    expect(await look()).to.eql({ description: description.toUpperCase(), grammar, compiled: [grammar] });
+    writeFileSync(grammar, source);
+    writeFileSync(`${grammar}.cache`, cache.subarray(0, -100));
+    expect(await look()).to.eql({ description, grammar, compiled: [grammar] });
+    rmSync(`${grammar}.cache`);
+    expect(await look()).to.eql({ description, grammar, compiled: [grammar] });
   });
 });
 
@@ -164,8 +191,11 @@ describe('what is loaded', () => {
       'register.mjs',
       `import { appendFileSync } from 'node:fs';
       import { createRequire, register } from 'node:module';
+      import { pathToFileURL } from 'node:url';
       register('${pathToFileURL(hooks)}');
-      const required = () => Object.keys(createRequire(import.meta.url).cache).join('\\n');
+      const { cache } = createRequire(import.meta.url);
+      const scripts = () => [...cache[${JSON.stringify(LOADER)}].exports.loaded.values()].map(({ file }) => file);
+      const required = () => [...Object.keys(cache), ...scripts().map((file) => pathToFileURL(file))].join('\\n');
       process.on('exit', () => appendFileSync(${JSON.stringify(log)}, required()));`,
     );
     await run(inProject(''), process.execPath, '--import', register, ...args);
@@ -196,7 +226,7 @@ describe('what is loaded', () => {
     const loaded = await importsOf(CLI, 'solve', EXAMPLE, '--evaluations', '2000', '--threads', '1');
     expect(loaded).to.include('agents/master-agent.ts').and.include('node_modules/rxjs');
     expect(loaded).not.to.match(
-      /winston|cli-progress|echarts|jstat|lab\/experiment\/experiment|@nats-io|sucrase/,
+      /winston|cli-progress|echarts|jstat|lab\/experiment\/experiment|@nats-io|sucrase|rxjs\/dist\/cjs/,
     );
   });
 });

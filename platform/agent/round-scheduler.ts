@@ -1,5 +1,5 @@
 import type { SchedulerAction, SchedulerLike } from 'rxjs';
-import { Subscription } from '../support/rx.js';
+import { Subscription, usersRx } from '../support/rx.js';
 import { Context } from './context.js';
 import type { Wait } from './inbox.js';
 import type { Scope } from './scope.js';
@@ -19,23 +19,26 @@ interface Renewals {
 /** Those of the timer that is firing. One that is set meanwhile renews it, as in `interval` and `bufferTime`. */
 let firing: Renewals | undefined;
 
-class RoundAction<State> extends Subscription implements SchedulerAction<State> {
+class RoundTimer<State> {
+  /** Of the user's RxJS, since an operator lets go of an ended subscription only if it is of its own kind. */
+  readonly action: SchedulerAction<State> = Object.assign(
+    new (usersRx()?.Subscription ?? Subscription)(() => this.cancelWait()),
+    { schedule: (state?: State, rounds?: number) => this.schedule(state, rounds) },
+  );
   private wait: Wait | undefined;
 
   constructor(
     private readonly scope: Scope,
     private readonly owner: StreamOwner,
     private readonly work: Work<State>,
-  ) {
-    super(() => this.cancelWait());
-  }
+  ) {}
 
   schedule(state?: State, rounds = 0): Subscription {
-    const { scope } = this;
+    const { scope, action } = this;
     const { runtime } = scope;
     if (isNaN(rounds)) throw new RangeError(`cannot wait ${rounds} rounds`);
     this.cancelWait();
-    if (this.closed || scope.closed || rounds === Infinity) return this;
+    if (action.closed || scope.closed || rounds === Infinity) return action;
     runtime.assertAwake();
     const { mailCount, container } = runtime;
     const count = firing?.mailCount === mailCount ? firing.count + 1 : 0;
@@ -47,7 +50,7 @@ class RoundAction<State> extends Subscription implements SchedulerAction<State> 
       isIdle: () => count >= MOST_IDLE_RENEWALS && runtime.mailCount === mailCount,
     };
     container.timers.add(container.round + Math.max(0, Math.ceil(rounds)), this.wait);
-    return this;
+    return action;
   }
 
   private cancelWait(): void {
@@ -57,7 +60,7 @@ class RoundAction<State> extends Subscription implements SchedulerAction<State> 
   private fire(state: State | undefined, renewals: Renewals): void {
     firing = renewals;
     try {
-      this.owner.run(() => this.work(state));
+      this.owner.run(() => this.work.call(this.action, state));
     } catch (error) {
       this.owner.fail(error);
     } finally {
@@ -77,6 +80,6 @@ export function roundScheduler(agent: Context): SchedulerLike {
   return {
     now: () => agent.round,
     schedule: <State>(work: Work<State>, rounds?: number, state?: State) =>
-      new RoundAction(scope, owner, work).schedule(state, rounds),
+      new RoundTimer(scope, owner, work).schedule(state, rounds),
   };
 }

@@ -1,8 +1,9 @@
 // RxJS sets wall-clock timers for two things: operators that have no scheduler, and throwing errors that nobody handles.
-// Both go through providers that take a delegate. What the program around the agents does passes through unchanged.
+// Both are watched in the RxJS that users have loaded. What the program around the agents does passes through unchanged.
+import type * as Rx from 'rxjs';
 import type { AgentRuntime } from '../agent/runtime.js';
 import { StreamOwner } from '../agent/stream-owner.js';
-import { intervalProvider, timeoutProvider } from '../support/rx.js';
+import { isSubscriber, usersRx } from '../support/rx.js';
 import { placeOf, withPlace } from '../support/thrown.js';
 
 const WALL_CLOCK =
@@ -47,24 +48,77 @@ function callOrBlame(work: () => void, blame: Blame): void {
   }
 }
 
-const timeouts: typeof timeoutProvider.delegate = {
-  setTimeout(rethrow, milliseconds, ...rest: unknown[]) {
-    const blame = blameOfFiring ?? ownersBlame() ?? watchInBurst()?.blameAwakeAgents();
-    if (!blame) return setTimeout(rethrow, milliseconds, ...(rest as []));
-    callOrBlame(rethrow, blame);
-    return 0;
-  },
-  clearTimeout: (timer) => clearTimeout(timer),
-};
+/** For an error that no subscriber handles. If it is no agent's, RxJS gets it back, and throws it from a timer. */
+function blameOrThrow(error: unknown): void {
+  const blame = blameOfFiring ?? ownersBlame() ?? watchInBurst()?.blameAwakeAgents();
+  if (!blame) throw error;
+  blame(error);
+}
 
-const intervals: typeof intervalProvider.delegate = {
-  setInterval: (fire, milliseconds, ...rest: unknown[]) =>
-    watchInBurst()?.setInterval(fire, milliseconds) ?? setInterval(fire, milliseconds, ...(rest as [])),
-  clearInterval(timer) {
-    for (const watch of watches) watch.forget(timer);
-    clearInterval(timer);
-  },
-};
+type Observer = Partial<Rx.Observer<unknown>>;
+
+function blaming(observer: Observer): Observer {
+  return {
+    next: (value) => callOrBlame(() => observer.next?.(value), blameOrThrow),
+    error: (error: unknown) =>
+      observer.error ? callOrBlame(() => observer.error?.(error), blameOrThrow) : blameOrThrow(error),
+    complete: () => callOrBlame(() => observer.complete?.(), blameOrThrow),
+  };
+}
+
+function watchErrors({ Observable }: typeof Rx): void {
+  const prototype = Observable.prototype as { subscribe: (observer: Observer) => Rx.Subscription };
+  const { subscribe } = prototype;
+  prototype.subscribe = function (
+    first?: Observer | Observer['next'] | null,
+    error?: Observer['error'],
+    complete?: Observer['complete'],
+  ) {
+    // An operator's subscriber passes its errors on.
+    if (isSubscriber(first)) return subscribe.call(this, first);
+    return subscribe.call(
+      this,
+      blaming(first && typeof first === 'object' ? first : { next: first ?? undefined, error, complete }),
+    );
+  };
+}
+
+/** The two methods by which a scheduler's action sets and clears its timer. Subclasses are meant to replace them. */
+interface TimedAction {
+  requestAsyncId: (scheduler: Flushable, timer: unknown, milliseconds?: number) => unknown;
+  recycleAsyncId: (scheduler: Flushable, timer: unknown, milliseconds?: number | null) => unknown;
+}
+
+interface Flushable {
+  flush(action: TimedAction): void;
+}
+
+function watchTimers({ VirtualAction }: typeof Rx): void {
+  // That of the actions of all schedulers that wait by the wall clock.
+  const prototype = Object.getPrototypeOf(VirtualAction.prototype) as TimedAction;
+  const { requestAsyncId, recycleAsyncId } = prototype;
+  prototype.requestAsyncId = function (scheduler, timer, milliseconds) {
+    return (
+      watchInBurst()?.setInterval(() => scheduler.flush(this), milliseconds) ??
+      requestAsyncId.call(this, scheduler, timer, milliseconds)
+    );
+  };
+  prototype.recycleAsyncId = function (scheduler, timer, milliseconds) {
+    const kept = recycleAsyncId.call(this, scheduler, timer, milliseconds);
+    if (kept === undefined) for (const watch of watches) watch.forget(timer);
+    return kept;
+  };
+}
+
+let isWatchingRx = false;
+
+function watchUsersRx(): void {
+  const rx = usersRx();
+  if (!rx) return;
+  isWatchingRx = true;
+  watchErrors(rx);
+  watchTimers(rx);
+}
 
 /** Watches what one container's agents do with RxJS's timers. */
 export class RxWatch {
@@ -76,8 +130,7 @@ export class RxWatch {
   constructor(readonly container: WatchedContainer) {}
 
   beginTurn(): void {
-    timeoutProvider.delegate ??= timeouts;
-    intervalProvider.delegate ??= intervals;
+    if (!isWatchingRx) watchUsersRx();
     watches.add(this);
   }
 

@@ -3,6 +3,7 @@ import { register } from 'node:module';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, reasonOf } from '../support/errors.js';
+import { expectUsersCode } from '../support/rx.js';
 import { OWN_FILES, placeOf } from '../support/thrown.js';
 import { describeDraw, drawListeners, watchMathRandom } from './math-random.js';
 
@@ -47,6 +48,7 @@ export async function loadModule(given: string): Promise<Record<string, unknown>
   if (!isOwn && !hooksRegistered) {
     register(`./module-hooks${EXTENSION}`, import.meta.url);
     process.on('beforeExit', giveUpImports);
+    expectUsersCode();
     hooksRegistered = true;
   }
   const noteDraw = (): void => {

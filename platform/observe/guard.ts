@@ -1,5 +1,5 @@
 import type { Observer, OperatorFunction, Subscription } from 'rxjs';
-import { Observable, Subscriber } from '../support/rx.js';
+import { Observable, isSubscriber, usersRx } from '../support/rx.js';
 
 type Callback<T> = (value: T) => unknown;
 
@@ -13,12 +13,18 @@ export function callGuarded<T>(callback: Callback<T>, value: T, onError: Callbac
   }
 }
 
+function relayed<T>(source: Observable<T>, Kind: typeof Observable): Observable<T> {
+  return new Kind<T>((subscriber) => source.subscribe(subscriber));
+}
+
 /**
  * Sends its subscribers' errors to `onError`, through `pipe` too. Left alone, RxJS would throw them
  * from a timer and end the process.
  */
-export function guard<T>(source: Observable<T>, onError: Callback<unknown>): Observable<T> {
-  const guarded = new Observable<T>((subscriber) => source.subscribe(subscriber));
+export function guard<T>(given: Observable<T>, onError: Callback<unknown>): Observable<T> {
+  const Handed = usersRx()?.Observable ?? Observable;
+  const source = given instanceof Handed ? given : relayed(given, Handed);
+  const guarded = relayed(source, Handed);
 
   guarded.pipe = ((...operators: OperatorFunction<T, T>[]) =>
     guard(
@@ -32,7 +38,7 @@ export function guard<T>(source: Observable<T>, onError: Callback<unknown>): Obs
     complete?: (() => void) | null,
   ): Subscription => {
     // An operator's own subscriber passes errors on by itself, and must be able to unsubscribe early.
-    if (first instanceof Subscriber) return source.subscribe(first);
+    if (isSubscriber(first)) return source.subscribe(first);
     const observer: Partial<Observer<T>> =
       typeof first === 'object' && first !== null
         ? first

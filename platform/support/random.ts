@@ -1,4 +1,4 @@
-import seedrandom from 'seedrandom';
+import alea from 'seedrandom/lib/alea.js';
 
 /** A seeded generator. The same seed gives the same numbers on every thread and machine. */
 export class Random {
@@ -8,7 +8,7 @@ export class Random {
 
   constructor(seed: string | number) {
     this.seed = String(seed);
-    this.next = seedrandom.alea(this.seed);
+    this.next = alea(this.seed);
   }
 
   /** An independent generator, which does not depend on how much this one has been used. */

@@ -1,27 +1,35 @@
-// The whole of rxjs takes about 100 ms to load, in every thread; these few parts take a fifth of that.
-// They are required, since Node would parse each file a second time to import it.
+// The whole of rxjs takes about 100 ms to load, in every thread. So the build holds a copy of the few parts that the
+// package uses itself. Once a thread has loaded the installed rxjs, what users are given there is made with that one.
 import { createRequire } from 'node:module';
 import type * as Rx from 'rxjs';
-import type * as Intervals from 'rxjs/internal/scheduler/intervalProvider';
-import type * as Timeouts from 'rxjs/internal/scheduler/timeoutProvider';
+import { Subscriber } from 'rxjs';
+import { OWN_FOLDER } from './thrown.js';
 
-type Parts = typeof Rx & typeof Intervals & typeof Timeouts;
+export { filter, Observable, Subject, Subscriber, Subscription } from 'rxjs';
 
 const require = createRequire(import.meta.url);
+const ENTRY_POINTS = ['rxjs', 'rxjs/operators'];
 
-function load<Name extends keyof Parts>(name: Name, folder = ''): Parts[Name] {
-  return (require(`rxjs/internal/${folder}${name}`) as Parts)[name];
+/** The package's own commands and threads need not look for the installed rxjs until they load a user's module. */
+let hasUsersCode = !require.main?.filename.startsWith(OWN_FOLDER);
+let entryFiles: string[] | undefined;
+let installed: typeof Rx | undefined;
+
+export function expectUsersCode(): void {
+  hasUsersCode = true;
 }
 
-export const Observable: typeof Rx.Observable = load('Observable');
-export const Subject: typeof Rx.Subject = load('Subject');
-export const Subscriber: typeof Rx.Subscriber = load('Subscriber');
-export const Subscription: typeof Rx.Subscription = load('Subscription');
-export const filter: typeof Rx.filter = load('filter', 'operators/');
-export const intervalProvider: Parts['intervalProvider'] = load('intervalProvider', 'scheduler/');
-export const timeoutProvider: Parts['timeoutProvider'] = load('timeoutProvider', 'scheduler/');
+/** The installed rxjs, if some code of this thread has loaded it. */
+export function usersRx(): typeof Rx | undefined {
+  if (installed || !hasUsersCode) return installed;
+  entryFiles ??= ENTRY_POINTS.map((name) => require.resolve(name));
+  for (const file of entryFiles) if (require.cache[file]?.loaded) installed = require('rxjs') as typeof Rx;
+  return installed;
+}
 
-export type Observable<Value> = Rx.Observable<Value>;
-export type Subject<Value> = Rx.Subject<Value>;
-export type Subscriber<Value> = Rx.Subscriber<Value>;
-export type Subscription = Rx.Subscription;
+/** Of either copy. */
+export function isSubscriber(value: unknown): value is Subscriber<unknown> {
+  if (value instanceof Subscriber) return true;
+  const rx = usersRx();
+  return rx !== undefined && value instanceof rx.Subscriber;
+}

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { reasonOf } from './errors.js';
 
 export const OWN_FILES = new URL('../../', import.meta.url).href;
-const OWN_FOLDER = fileURLToPath(OWN_FILES);
+export const OWN_FOLDER = fileURLToPath(OWN_FILES);
 const STACK_FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|\/|[A-Za-z]:\\).*):(\d+):\d+\)?$/gm;
 const MOST_CAUSES = 10;
 

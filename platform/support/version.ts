@@ -1,3 +1,11 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 
-export const VERSION = (createRequire(import.meta.url)('sac-ma/package.json') as { version: string }).version;
+/** A build lies one folder deeper than the sources. */
+export const PACKAGE_ROOT = new URL(
+  import.meta.url.endsWith('.ts') ? '../../' : '../../../',
+  import.meta.url,
+);
+
+export const VERSION = (
+  JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as { version: string }
+).version;

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
+import { programFile } from '../modules/program-file.js';
 import { Channel } from '../support/channel.js';
 import { INTERRUPT, type TurnReport } from '../agent/turn.js';
 import { reasonOf } from '../support/errors.js';
@@ -8,9 +9,11 @@ import type { Transport } from './transport.js';
 
 const EXTENSION = extname(import.meta.url);
 
-/** `script` lacks its extension, which is that of this file. */
+/** `script` lacks its extension. */
 export function startWorker(script: URL, modules: readonly string[]): Worker {
-  return new Worker(new URL(`${script.href}${EXTENSION}`), {
+  // A run on one thread need not load it.
+  const threads = process.getBuiltinModule('node:worker_threads');
+  return new threads.Worker(programFile(script), {
     workerData: modules,
     // Only the TypeScript sources need the parent's loader; some flags, such as --eval, would break a worker.
     execArgv: EXTENSION === '.js' ? [] : undefined,

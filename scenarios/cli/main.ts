@@ -16,12 +16,21 @@ function exitCodeOf(error: unknown): number {
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }
 
-for (const stream of [process.stdout, process.stderr]) {
+function prepare(stream: NodeJS.WriteStream, name: 'stdout' | 'stderr'): NodeJS.WriteStream {
   // Results go straight to the descriptor, and must not overtake lines that wait for a full pipe.
   (stream as { _handle?: { setBlocking?: (on: boolean) => void } })._handle?.setBlocking?.(true);
   // A reader that has had enough, such as `head`, is no error.
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') process.exit(stream === process.stdout ? exitCodeOf(error) : EXIT.failed);
+  return stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exit(name === 'stdout' ? exitCodeOf(error) : EXIT.failed);
+  });
+}
+
+// Node makes each stream when it is first asked for, which takes milliseconds that most runs can save.
+for (const name of ['stdout', 'stderr'] as const) {
+  const original = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
+  Object.defineProperty(process, name, {
+    configurable: true,
+    get: () => prepare(Object.defineProperty(process, name, original)[name], name),
   });
 }
 // A user's protocol may leave a promise or a timer behind that fails later.

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 
@@ -8,10 +9,10 @@ export interface ProgressBar {
 
 const STEPS = 1000;
 const SECONDS_BETWEEN_LINES = 5;
+/** Work that ends sooner is spared the loading of a bar that nobody could read. */
+const MILLISECONDS_BEFORE_BAR = 250;
 
-/** A bar on standard error. Unless `wanted` says otherwise, it shows only on a terminal. */
-export function progressBar(wanted: boolean | undefined): ProgressBar | undefined {
-  if (!(wanted ?? process.stderr.isTTY)) return undefined;
+function startBar(): ProgressBar {
   const { SingleBar } = createRequire(import.meta.url)('cli-progress') as typeof CliProgress;
   const bar = new SingleBar({
     stream: process.stderr,
@@ -28,5 +29,24 @@ export function progressBar(wanted: boolean | undefined): ProgressBar | undefine
   return {
     show: (fraction, status) => bar.update(Math.round(fraction * STEPS), { status }),
     stop: () => bar.stop(),
+  };
+}
+
+/** A bar on standard error. Unless `wanted` says otherwise, it shows only on a terminal, and after a moment. */
+export function progressBar(wanted: boolean | undefined): ProgressBar | undefined {
+  if (wanted !== undefined) return wanted ? startBar() : undefined;
+  if (!fstatSync(2).isCharacterDevice()) return undefined;
+  let bar: ProgressBar | undefined;
+  let latest: Parameters<ProgressBar['show']> | undefined;
+  const timer = setTimeout(() => {
+    if (process.stderr.isTTY) bar = startBar();
+    if (latest) bar?.show(...latest);
+  }, MILLISECONDS_BEFORE_BAR).unref();
+  return {
+    show: (...progress) => (bar ? bar.show(...progress) : void (latest = progress)),
+    stop: () => {
+      clearTimeout(timer);
+      bar?.stop();
+    },
   };
 }

@@ -15,7 +15,8 @@ export class Decimals {
 
   /** `small` are the cells that cannot reach a thousand. `usualMark` holds if no cell tells. */
   constructor(cells: readonly string[], usualMark: string | undefined, small: readonly string[] = []) {
-    const telling = [...small, ...cells.filter((cell) => !AMBIGUOUS.test(cell))].filter(isNumber);
+    const marked = cells.filter((cell) => cell.includes('.') || cell.includes(','));
+    const telling = [...small, ...marked.filter((cell) => !AMBIGUOUS.test(cell))].filter(isNumber);
     const marks = [...new Set(telling.flatMap((cell) => markOf(cell) ?? []))];
     this.mark = marks.length > 1 ? undefined : (marks.at(0) ?? usualMark);
   }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../platform/support/errors.js';
 import { encodingOf, fileProblem, MOST_FILE_BYTES, MOST_FILE_SIZE } from '../../platform/files/file-facts.js';
 import { lineAt } from './lines.js';
@@ -15,12 +15,17 @@ export const warn = (text: string): void => process.emitWarning(text);
 
 const UNREADABLE = '\uFFFD';
 
+/** All of a file's bytes, or one more than are allowed. */
+async function leadingBytes(path: string): Promise<Buffer> {
+  const facts = statSync(path);
+  // Streams are slow to load. But a pipe or a device has no size to look at first, and may keep its reader waiting.
+  if (facts.isFile() && facts.size > 0 && facts.size <= MOST_FILE_BYTES) return readFileSync(path);
+  return Buffer.concat((await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[]);
+}
+
 async function bytesOf(path: string): Promise<Buffer> {
   try {
-    // A pipe or a device has no size to look at first.
-    const bytes = Buffer.concat(
-      (await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[],
-    );
+    const bytes = await leadingBytes(path);
     if (bytes.length > MOST_FILE_BYTES) throw new Error(`a file may have at most ${MOST_FILE_SIZE}`);
     if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
       throw new Error('it is a workbook or an archive; save the sheet as CSV');

@@ -1,19 +1,17 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { builtInProblems } from '../../../agents/find-plugin.js';
 import { fileProblem } from '../../../platform/files/file-facts.js';
 import { InputError } from '../../../platform/support/errors.js';
 import { unknownName } from '../../../platform/support/nearest-name.js';
+import { PACKAGE_ROOT } from '../../../platform/support/version.js';
 import { allProtocols } from '../../../protocols/built-in.js';
 import { EXIT } from '../exit-codes.js';
 import { print } from '../text.js';
 
 // From the package's root, since the build holds no TypeScript.
-const TEMPLATES = join(
-  dirname(createRequire(import.meta.url).resolve('sac-ma/package.json')),
-  'scenarios/templates',
-);
+const TEMPLATES = fileURLToPath(new URL('scenarios/templates', PACKAGE_ROOT));
 const NAME = /^[a-z][\w-]{0,39}$/i;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 

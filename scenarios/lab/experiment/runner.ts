@@ -1,10 +1,11 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { programFile } from '../../../platform/modules/program-file.js';
 import type { Job, RunOutcome } from './stored-run.js';
 
 const EXTENSION = extname(import.meta.url);
-const MAIN = fileURLToPath(new URL(`./runner-main${EXTENSION}`, import.meta.url));
+const MAIN = fileURLToPath(programFile(new URL('./runner-main', import.meta.url)));
 /** Signals by which a user or the system ends work. They say nothing about the run. */
 const DISMISSALS = new Set(['SIGINT', 'SIGTERM', 'SIGHUP']);
 

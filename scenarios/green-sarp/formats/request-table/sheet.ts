@@ -58,9 +58,11 @@ function looksMisspelt(name: string, present: readonly string[]): boolean {
     );
 }
 
+const COLUMN_BY_LETTERS = new Map(COLUMNS.map((column) => [squeezed(column), column]));
+
 /** `Drop-off Lat` and `dropoffLat` are `dropoff_lat`. */
 function columnOf(title: string): string {
-  return COLUMNS.find((column) => squeezed(column) === squeezed(title)) ?? title.toLowerCase();
+  return COLUMN_BY_LETTERS.get(squeezed(title)) ?? title.toLowerCase();
 }
 
 function recordsOf(lines: readonly string[], first: number, delimiter: string, file: string): RawRow[] {
@@ -130,6 +132,8 @@ function sheetOf([header, ...records]: readonly RawRow[], delimiter: string, fil
 /** The header is the first line with three known columns; titles may stand above it. Undefined if there is none. */
 export function findSheet(lines: readonly string[], file: string): Sheet | undefined {
   for (const [index, line] of lines.slice(0, 100).entries()) {
+    // Every file that is not JSON comes here, and most of their lines are only numbers.
+    if (!/[a-z]/i.test(line)) continue;
     const titlesBy = (delimiter: string): string[] =>
       line.split(delimiter, 200).map((cell) => tidy(cell.replaceAll('"', '')));
     const delimiter = DELIMITERS.find(
