@@ -23,7 +23,7 @@ function relayed<T>(source: Observable<T>, Kind: typeof Observable): Observable<
  */
 export function guard<T>(given: Observable<T>, onError: Callback<unknown>): Observable<T> {
   const Handed = usersRx()?.Observable ?? Observable;
-  const source = given instanceof Handed ? given : relayed(given, Handed);
+  const source: Observable<T> = given instanceof Handed ? given : relayed(given, Handed);
   const guarded = relayed(source, Handed);
 
   guarded.pipe = ((...operators: OperatorFunction<T, T>[]) =>
