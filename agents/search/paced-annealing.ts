@@ -1,13 +1,8 @@
 import type { Random } from '../../platform/index.js';
-import { power } from '../../platform/support/power.js';
 import type { Budget } from './definition.js';
 import { Metropolis, type Neighbourhood } from './metropolis.js';
 
 const LEVELS = 100;
-// The temperature falls by one factor over the whole run, where the gains are, and by another at the end, to settle.
-const COOLING = 10;
-const QUENCH = 5;
-const QUENCH_FROM = 0.85;
 // A step ends after one of these, so that the agent gets to its mail.
 const LONGEST_STEP_EVALUATIONS = 1000;
 const LONGEST_STEP_MILLISECONDS = 25;
@@ -21,8 +16,8 @@ export interface Pace extends Budget {
   readonly began: number;
 }
 
-/** Annealing that cools with the share of its budget spent, so that it ends cold whatever the budget. */
-export class PacedAnnealing<Solution> extends Metropolis<Solution> {
+/** Annealing whose progress is the share of its budget spent, so that a schedule can end cold whatever the budget. */
+export abstract class PacedAnnealing<Solution> extends Metropolis<Solution> {
   private spent = 0;
   /** Under a time limit: when the last step began, and how long it was to last. */
   private lastStep: { began: number; milliseconds: number } | undefined;
@@ -34,11 +29,6 @@ export class PacedAnnealing<Solution> extends Metropolis<Solution> {
   ) {
     super(neighbourhood, random);
     if (pace.evaluations === 0) this.spent = 1;
-  }
-
-  get temperature(): number {
-    const quenched = Math.max(0, this.spent - QUENCH_FROM) / (1 - QUENCH_FROM);
-    return (this.heat * this.pace.hottest) / (power(COOLING, this.spent) * power(QUENCH, quenched));
   }
 
   get progress(): number {

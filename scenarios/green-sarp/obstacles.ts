@@ -1,5 +1,6 @@
 import type { Instance, Place, Request } from './instance.js';
 import { closeOf, distanceBetween, rangeOf, rideLimitOf, timeBetween } from './measures.js';
+import { oncePer } from './once-per.js';
 import { shortestWays } from './shortest-ways.js';
 
 const SLACK = 1e-6;
@@ -68,29 +69,31 @@ function obstacleFinder(instance: Instance, ways: Ways): (request: Request) => s
   const range = rangeOf(instance);
   const capacity = instance.fleet.capacity ?? Infinity;
   const fills = range === Infinity ? [instance.depot] : fillingPoints(instance, ways, range);
-  const nearest = (distance: (fill: Place) => number): number =>
-    fills.reduce((least, fill) => Math.min(least, distance(fill)), Infinity);
-  const betweenFills = (first: Place, last: Place): number =>
-    nearest((fill) => ways.distance(fill, first)) +
-    ways.distance(first, last) +
-    nearest((fill) => ways.distance(last, fill));
+  const lastsThrough = (first: Place, last: Place): boolean => {
+    const between = ways.distance(first, last);
+    let [there, back] = [Infinity, Infinity];
+    return fills.some((fill) => {
+      there = Math.min(there, ways.distance(fill, first));
+      back = Math.min(back, ways.distance(last, fill));
+      return there + between + back <= range + SLACK;
+    });
+  };
 
   return (request) => {
     const { pickup, dropoff, load } = request;
     if (load > capacity + SLACK)
       return `it is too heavy: its load is ${load} and a vehicle holds ${capacity}`;
     // A parcel may stay aboard while the vehicle refuels; a passenger may not.
-    const onOneTank =
+    const isInRange =
       request.kind === 'passenger'
-        ? betweenFills(pickup, dropoff)
-        : Math.max(betweenFills(pickup, pickup), betweenFills(dropoff, dropoff));
-    if (onOneTank > range + SLACK) return 'it is out of range: no tank lasts from one fill to the next';
+        ? lastsThrough(pickup, dropoff)
+        : lastsThrough(pickup, pickup) && lastsThrough(dropoff, dropoff);
+    if (!isInRange) return 'it is out of range: no tank lasts from one fill to the next';
     return timeObstacle(instance, ways, request);
   };
 }
 
-/** For each request, a reason why no route can serve it, or undefined if none is evident. */
-export function findObstacles(instance: Instance): (string | undefined)[] {
+function obstaclesOf(instance: Instance): (string | undefined)[] {
   const { requests, matrices, speed } = instance;
   const direct = requests.map(
     obstacleFinder(instance, {
@@ -106,3 +109,6 @@ export function findObstacles(instance: Instance): (string | undefined)[] {
   });
   return requests.map((request, index) => direct[index] && onShortestWays(request));
 }
+
+/** For each request, a reason why no route can serve it, or undefined if none is evident. */
+export const findObstacles: (instance: Instance) => readonly (string | undefined)[] = oncePer(obstaclesOf);

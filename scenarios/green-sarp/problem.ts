@@ -14,7 +14,7 @@ import { generateFrom } from './generate.js';
 import type { Instance } from './instance.js';
 import { lnsSearch, saCmSearch, sacSearch } from './search/index.js';
 import { algorithms, SEARCH_MODULE } from './solve/algorithms.js';
-import { solutionFile } from './solve/finish.js';
+import { solutionFile, whySearchLeftOut } from './solve/finish.js';
 import { OWN_OPTIONS, type SolveOptions } from './solve/options.js';
 import { withoutTaskIds } from './task-ids.js';
 
@@ -72,7 +72,7 @@ export const greenSarp: ProblemWithOperations<Instance> = {
         nodes: stops.map(({ node }) => node),
         times: stops.map(({ time }) => time),
       }));
-      return solutionFile(instance, routes, verdict, 'the search found no room for it');
+      return solutionFile(instance, routes, verdict, whySearchLeftOut(instance));
     },
     record: ({ fleet, speed }) => ({ fleet, speed }),
   },

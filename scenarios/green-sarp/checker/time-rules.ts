@@ -18,15 +18,15 @@ export function checkTimes(
   complain: Complain,
 ): void {
   visits.forEach((visit, index) => {
-    const at = `it is at ${describeVisit(visit)} at ${figure(times[index])}`;
+    const at = (): string => `it is at ${describeVisit(visit)} at ${figure(times[index])}`;
     const kind = visit.kind === 'depot' ? 'depot-window' : 'time-window';
     const [open, close] = [visit.place.window[0], closeOf(visit.place)];
-    if (times[index] < open - TOLERANCE) complain(kind, `${at}, before the window opens at ${open}`);
-    if (times[index] > close + TOLERANCE) complain(kind, `${at}, after the window closes at ${close}`);
+    if (times[index] < open - TOLERANCE) complain(kind, `${at()}, before the window opens at ${open}`);
+    if (times[index] > close + TOLERANCE) complain(kind, `${at()}, after the window closes at ${close}`);
     if (index === 0) return;
     const arrival = times[index - 1] + visits[index - 1].place.service + visit.minutes;
     if (times[index] < arrival - TOLERANCE)
-      complain('travel-time', `${at}, but cannot arrive before ${figure(arrival)}`);
+      complain('travel-time', `${at()}, but cannot arrive before ${figure(arrival)}`);
   });
 
   const duration = times[times.length - 1] - times[0];

@@ -8,7 +8,7 @@ import { lnsSearch } from '../search/index.js';
 import { modelOf } from '../search/routing/model.js';
 import type { SearchSolution } from '../search/routing/search-solution.js';
 import { ALGORITHMS } from './algorithm-names.js';
-import { finish } from './finish.js';
+import { finish, whySearchLeftOut } from './finish.js';
 import { lnsSetup } from './lns-setup.js';
 import type { SolveOptions } from './options.js';
 import { PAPER_OPTIONS, paperSetup } from './paper-setup.js';
@@ -74,8 +74,10 @@ export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
       setup: { instance, start, ...settings },
       settings: { start, ...settings, ...searchParametersFor(name, search as SearchPlugin, options, source) },
       splitScore: (score) => splitScore(instance, score, (options as SolveOptions).fewestVehicles),
-      writeUp: ({ solution }) =>
-        finish(instance, solution as SearchSolution, 'the search found no room for it').solution,
+      writeUp: ({ solution }) => {
+        const found = solution as SearchSolution;
+        return finish(instance, found, whySearchLeftOut(instance, found.cutShort)).solution;
+      },
     };
   },
 }));

@@ -1,11 +1,11 @@
 import { createInstance } from '../formats/files.js';
 import type { Instance } from '../instance.js';
 import { findOptimum } from '../search/exact/optimum.js';
-import { finish } from './finish.js';
+import { finish, noRoomFor } from './finish.js';
 import type { CheckedSolution } from './result.js';
 
 /** The proven optimum of a small instance without pooling. One that is beyond it throws an InputError with the reason. */
 export function exact(given: Instance): CheckedSolution {
   const instance = createInstance(given);
-  return finish(instance, findOptimum(instance), 'the optimum has no room for it');
+  return finish(instance, findOptimum(instance), `the optimum has ${noRoomFor(instance)}`);
 }

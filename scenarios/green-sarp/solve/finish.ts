@@ -4,8 +4,22 @@ import type { Instance } from '../instance.js';
 import { findObstacles } from '../obstacles.js';
 import { SOLUTION_FORMAT } from '../solution.js';
 import { modelOf } from '../search/routing/model.js';
-import { timedRoutes, type SearchSolution } from '../search/routing/search-solution.js';
+import { timedRoutes, type CutShort, type SearchSolution } from '../search/routing/search-solution.js';
 import type { CheckedSolution, SolutionFile } from './result.js';
+
+const CUT_SHORT: Record<CutShort, string> = {
+  time: 'time ran out before a first solution was complete',
+  interruption: 'the run was interrupted before a first solution was complete',
+};
+
+/** Without serveAll, a request may also be left out because it would lose money. */
+export function noRoomFor({ rules }: Instance): string {
+  return rules.serveAll ? 'no room for it' : 'no room for it at a profit';
+}
+
+export function whySearchLeftOut(instance: Instance, cutShort?: CutShort): string {
+  return cutShort ? CUT_SHORT[cutShort] : `the search found ${noRoomFor(instance)}`;
+}
 
 /**
  * Times a search's routes and writes them up. No answer leaves unless the checker agrees with the search.
@@ -30,7 +44,6 @@ export function solutionFile(
   whyLeftOut: string,
 ): SolutionFile {
   const obstacles = verdict.unserved.length > 0 ? findObstacles(instance) : [];
-  const otherwise = instance.rules.serveAll ? whyLeftOut : `${whyLeftOut} at a profit`;
   return {
     format: SOLUTION_FORMAT,
     instance: instance.name,
@@ -42,7 +55,7 @@ export function solutionFile(
     unserved: verdict.unserved.map((request) => ({
       request,
       id: instance.requests[request - 1].id,
-      reason: obstacles[request - 1] ?? otherwise,
+      reason: obstacles[request - 1] ?? whyLeftOut,
     })),
   };
 }

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { check } from 'sac-ma';
+import { check, createInstance, generate, solve } from 'sac-ma';
 import { Random } from 'sac-ma/platform';
 import { appraiserOf } from '../../../dist/scenarios/green-sarp/search/lns/appraiser.js';
 import { scanRoute } from '../../../dist/scenarios/green-sarp/search/lns/insertion-scan.js';
@@ -159,5 +159,83 @@ describe('ruin and recreate', () => {
     });
     fc.assert(property, RUNS);
     expect(refuelled).to.be.above(10);
+  });
+
+  it('places several refuels on a long route as well as a search through all placements', () => {
+    let refuelledOften = 0;
+    const property = fc.property(
+      fc.nat(),
+      fc.integer({ min: 4, max: 9 }),
+      fc.boolean(),
+      (seed, tank, isLong) => {
+        const horizon = isLong ? 400 : 200;
+        const instance = generate({
+          seed,
+          requests: 5,
+          vehicles: 1,
+          stations: 3,
+          tank,
+          horizon,
+          maxDuration: horizon - 30,
+        });
+        const stops = someStops(withoutFuel(instance), seed);
+        const fills = [[], [-1], [-2], [-3]];
+        const model = modelOf(instance);
+        let shortest = Infinity;
+        const driveOn = (nodes, next, fuel) => {
+          if (next === stops.length) return (shortest = Math.min(shortest, judged(instance, nodes)));
+          const isRiding =
+            stops
+              .slice(0, next)
+              .reduce(
+                (sum, node) => sum + model.isPassenger[model.requestOf[node]] * (node <= 5 ? 1 : -1),
+                0,
+              ) > 0;
+          for (const fill of isRiding || nodes.filter((node) => node < 0).length > 2 ? [[]] : fills) {
+            const leg = (from, to) => model.distances.between(model.privateNode(from), model.privateNode(to));
+            const [from] = fill.length > 0 ? fill : nodes.slice(-1);
+            const left = (fill.length > 0 ? model.range : fuel) - leg(from, stops[next]);
+            if (left >= 0 && leg(nodes.at(-1), from) <= fuel)
+              driveOn([...nodes, ...fill, stops[next]], next + 1, left);
+          }
+        };
+        driveOn([0], 1, model.range);
+        const tour = tourOf(model, stops);
+        expect(tour ? tour.distance + tour.stationDetour : Infinity).to.be.at.most(shortest + 1e-6);
+        refuelledOften += Number(shortest < Infinity && tour.fuelled.length >= stops.length);
+      },
+    );
+    fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 2 });
+    expect(refuelledOften).to.be.above(10);
+  });
+
+  it('lists as neighbours the nearest of all stops, where no window tells them apart', () => {
+    const property = fc.property(
+      fc.nat(),
+      fc.constantFrom('euclidean', 'manhattan', 'haversine'),
+      (seed, metric) => {
+        const drawn = generate({ seed, requests: 150, stations: 0, size: 2 });
+        const anyTime = (place) => ({ ...place, window: [0, null] });
+        const requests = drawn.requests.map(({ pickup, dropoff }) => ({
+          kind: 'parcel',
+          pickup: anyTime(pickup),
+          dropoff: anyTime(dropoff),
+        }));
+        const model = modelOf(createInstance({ ...drawn, metric, depot: anyTime(drawn.depot), requests }));
+        for (let node = 1 + (seed % 29); node <= 300; node += 29) {
+          const minutesTo = (other) => model.minutesBetween(node, other);
+          const all = Array.from({ length: 300 }, (_, index) => minutesTo(index + 1)).sort((a, b) => a - b);
+          const listed = Array.from(tablesOf(model).neighbours.around(node), minutesTo);
+          expect(listed).to.deep.equal(all.slice(0, 80));
+        }
+      },
+    );
+    fc.assert(property, { ...SEEDED, numRuns: 12 });
+  });
+
+  it('says so when time runs out before a first solution', async () => {
+    const instance = generate({ requests: 400, tank: 10 });
+    const { solution } = await solve(instance, { algorithm: 'lns-ma', timeLimit: 1e-6, threads: 1 });
+    expect(solution.unserved.at(0).reason).to.equal('time ran out before a first solution was complete');
   });
 });

@@ -38,7 +38,7 @@ export class LnsAnnealing extends PacedAnnealing<SearchSolution> {
     moves.arcs.mark();
   }
 
-  override get temperature(): number {
+  get temperature(): number {
     return this.heat * this.scheduled;
   }
 

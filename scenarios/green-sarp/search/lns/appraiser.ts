@@ -1,4 +1,5 @@
-import { oncePer, SLACK, type Model } from '../routing/model.js';
+import { oncePer } from '../../once-per.js';
+import { SLACK, type Model } from '../routing/model.js';
 import { Timetable } from '../routing/timetable.js';
 import { FITS, RouteBuilder } from '../routing/route-builder.js';
 import { StationLabelling } from './station-labelling.js';
@@ -53,7 +54,14 @@ export class Appraiser {
   }
 
   private refuel(route: SummarisedRoute, toBeat: number): boolean {
-    const placements = this.labelling.place(route, (route.profit - toBeat) / this.model.costPerDistance);
+    const longest = (route.profit - toBeat) / this.model.costPerDistance;
+    const least = this.labelling.survey(route, longest);
+    // The bound is mostly met, and labelling within it takes only a few steps.
+    return least < longest && (this.placeUnder(route, least + SLACK) || this.placeUnder(route, longest));
+  }
+
+  private placeUnder(route: SummarisedRoute, longestDetour: number): boolean {
+    const placements = this.labelling.place(route, longestDetour);
     // Labels know nothing of overlapping ride limits, so a longer placement may have to stand in.
     for (let placement = 0; placement < placements; placement++)
       if (this.drivePlacement(route, placement)) return true;
@@ -62,6 +70,7 @@ export class Appraiser {
 
   /** The shortest placement need not earn the most, since it may be slower and so cost discounts. */
   private takeShortCuts(route: SummarisedRoute, toBeat: number): boolean {
+    if (this.labelling.survey(route, Infinity) === Infinity) return false;
     const placements = this.labelling.place(route, Infinity);
     let [chosen, most] = [-1, toBeat];
     for (let placement = 0; placement < placements; placement++)

@@ -23,7 +23,7 @@ export class EditableSolution {
   /** How many routes are not empty, and beyond how many no other is begun. */
   used = 0;
   mostUsed = Infinity;
-  private usedBefore = 0;
+  usedBefore = 0;
   private readonly originals: (SummarisedRoute | undefined)[];
   private readonly spares: SummarisedRoute[] = [];
 
@@ -67,36 +67,32 @@ export class EditableSolution {
 
   /** Until the next `load`, only these vehicles and waiting requests take part. Call it with no change pending. */
   focus(vehicles: readonly number[], waiting: readonly number[]): void {
-    const { model, vehicleOf } = this;
     const listed = new Set(waiting);
     this.isOpen.fill(0);
     for (const vehicle of vehicles) this.isOpen[vehicle] = 1;
-    this.waiting.length = this.stopsInPlay.length = 0;
-    for (let request = 1; request <= model.requests; request++) {
-      const waits = vehicleOf[request] === UNSERVED;
-      const isInPlay = waits
-        ? listed.has(request) && !model.isImpossible[request]
-        : this.isOpen[vehicleOf[request]];
-      this.isInPlay[request] = Number(isInPlay);
-      if (isInPlay) this.putInPlay(request);
-    }
+    this.putInPlay((request) => listed.has(request));
     this.waitingBefore.copy(this.waiting);
   }
 
   private openAll(): void {
-    const { model } = this;
     this.isOpen.fill(1);
-    this.waiting.length = this.stopsInPlay.length = 0;
-    for (let request = 1; request <= model.requests; request++) {
-      this.isInPlay[request] = 1 - model.isImpossible[request];
-      if (this.isInPlay[request] === 1) this.putInPlay(request);
-    }
+    this.putInPlay(() => true);
   }
 
-  private putInPlay(request: number): void {
-    this.stopsInPlay.push(request);
-    this.stopsInPlay.push(request + this.model.requests);
-    if (this.vehicleOf[request] === UNSERVED) this.waiting.push(request);
+  /** The requests of the open vehicles, and the possible ones among those that may wait. */
+  private putInPlay(mayWait: (request: number) => boolean): void {
+    const { model, vehicleOf } = this;
+    this.waiting.length = this.stopsInPlay.length = 0;
+    for (let request = 1; request <= model.requests; request++) {
+      const waits = vehicleOf[request] === UNSERVED;
+      this.isInPlay[request] = waits
+        ? Number(model.isImpossible[request] === 0 && mayWait(request))
+        : this.isOpen[vehicleOf[request]];
+      if (this.isInPlay[request] === 0) continue;
+      this.stopsInPlay.push(request);
+      this.stopsInPlay.push(request + model.requests);
+      if (waits) this.waiting.push(request);
+    }
   }
 
   /** The open vehicle that serves a stop, or UNSERVED. */
@@ -175,14 +171,16 @@ export class EditableSolution {
 
   /** Notes that the vehicle no longer serves the requests in its route. The caller keeps `waiting` in step. */
   release(vehicle: number): void {
-    const { nodes, length } = this.routes[vehicle].stops;
-    for (let stop = 1; stop < length - 1; stop++)
-      this.vehicleOf[this.model.requestOf[nodes[stop]]] = UNSERVED;
+    this.giveRequests(vehicle, UNSERVED);
   }
 
   /** Notes that the vehicle serves the requests in its route. */
   claim(vehicle: number): void {
+    this.giveRequests(vehicle, vehicle);
+  }
+
+  private giveRequests(vehicle: number, holder: number): void {
     const { nodes, length } = this.routes[vehicle].stops;
-    for (let stop = 1; stop < length - 1; stop++) this.vehicleOf[this.model.requestOf[nodes[stop]]] = vehicle;
+    for (let stop = 1; stop < length - 1; stop++) this.vehicleOf[this.model.requestOf[nodes[stop]]] = holder;
   }
 }

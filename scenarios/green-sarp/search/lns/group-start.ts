@@ -1,5 +1,6 @@
 import type { Random } from '../../../../platform/index.js';
-import { oncePer, type Model } from '../routing/model.js';
+import { oncePer } from '../../once-per.js';
+import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { FITS, RouteBuilder } from '../routing/route-builder.js';
 import { appraiserOf } from './appraiser.js';
@@ -60,7 +61,7 @@ export class GroupStart {
     const seed = edited.waiting.nodes[random.below(edited.waiting.length)];
     const size = 1 + random.below(LARGEST_GROUP);
     open.length = 0;
-    for (const node of tablesOf(model).neighbours(seed)) {
+    for (const node of tablesOf(model).neighbours.around(seed)) {
       const request = model.requestOf[node];
       if (edited.vehicleOf[request] !== UNSERVED || edited.isInPlay[request] === 0) continue;
       if (open.includes(request) || (node !== seed && random.chance(LEFT_OUT))) continue;

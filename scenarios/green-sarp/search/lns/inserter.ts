@@ -10,7 +10,6 @@ import type { SummarisedRoute } from './summarised-route.js';
 
 /** With more vehicles than this, only the routes of a request's neighbours are tried first. */
 const FEW_VEHICLES = 24;
-const NEIGHBOURS_TRIED = 20;
 /** How many places get the exact test at first, and how many more if all of those fail it. */
 const SHORT_SHORTLIST = 4;
 const LONG_SHORTLIST = 24;
@@ -127,8 +126,8 @@ export class Inserter {
     const { model, edited } = this;
     this.startList();
     for (let node = request; node < model.firstStation; node += model.requests) {
-      const neighbours = this.tables.neighbours(node);
-      for (let index = 0; index < NEIGHBOURS_TRIED; index++)
+      const neighbours = this.tables.neighbours.closest(node);
+      for (let index = 0; index < neighbours.length; index++)
         this.list(edited.openVehicleAt(neighbours[index]));
     }
   }
@@ -138,9 +137,9 @@ export class Inserter {
     const { touched } = this.edited;
     this.vehicles.length = 0;
     this.listing++;
-    // While a solution is first built, every vehicle counts as touched.
-    for (let index = 0; index < Math.min(touched.length, FEW_VEHICLES); index++)
-      this.list(touched.nodes[index]);
+    // While a solution is first built, ever more vehicles count as touched, and that says nothing of them.
+    if (touched.length <= FEW_VEHICLES)
+      for (let index = 0; index < touched.length; index++) this.list(touched.nodes[index]);
     // Empty vehicles are all alike, so one stands for them.
     const idle = this.edited.idleVehicle(this.lastEmpty);
     if (idle >= 0) this.vehicles.push((this.lastEmpty = idle));

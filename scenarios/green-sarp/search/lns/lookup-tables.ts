@@ -1,10 +1,8 @@
-import { oncePer, type Model } from '../routing/model.js';
+import { oncePer } from '../../once-per.js';
+import type { Model } from '../routing/model.js';
 import { Legs } from './legs.js';
+import { NeighbourLists } from './neighbour-lists.js';
 import { RideLimits } from './ride-limits.js';
-
-const NEIGHBOURS = 80;
-/** How much a minute of waiting between two stops counts against their closeness, where driving counts 1. */
-const WAITING_WEIGHT = 0.2;
 
 /** What ruin and recreate knows of an instance beyond its model: tightened windows and neighbour lists. */
 export class LookupTables {
@@ -19,6 +17,7 @@ export class LookupTables {
   readonly factsDecide: boolean;
   readonly durationBinds: boolean;
   readonly legs: Legs;
+  readonly neighbours: NeighbourLists;
 
   // Scratch space, which nothing keeps between calls.
   readonly cheapestDropoff: Float64Array;
@@ -27,10 +26,7 @@ export class LookupTables {
   /** The last stamp that a route got. */
   stamps = 0;
 
-  private readonly neighbourLists: (Int32Array | undefined)[];
-  private readonly gaps = new Float64Array(NEIGHBOURS);
-
-  constructor(private readonly model: Model) {
+  constructor(model: Model) {
     const { requests, service, rideLimit } = model;
     const open = (this.open = model.open.slice());
     const close = (this.close = model.close.slice());
@@ -59,45 +55,7 @@ export class LookupTables {
     this.pickupAt = new Int32Array(requests + 1);
     this.rides = new RideLimits(requests);
     this.durationBinds = model.maxDuration < close[0] - open[0];
-    this.neighbourLists = new Array<undefined>(model.firstStation).fill(undefined);
-  }
-
-  /** The stops that fit best right before or after a stop, starting with itself. */
-  neighbours(node: number): Int32Array {
-    return (this.neighbourLists[node] ??= this.findNeighbours(node));
-  }
-
-  private findNeighbours(node: number): Int32Array {
-    const { gaps, model } = this;
-    const nearest = new Int32Array(Math.min(NEIGHBOURS, 2 * model.requests));
-    const last = nearest.length - 1;
-    gaps.fill(Infinity);
-    for (let other = 1; other < model.firstStation; other++) {
-      const minutes = model.minutesBetween(node, other);
-      if (minutes >= gaps[last]) continue;
-      const gap =
-        other === node
-          ? -1
-          : minutes + Math.min(this.misfit(node, other, minutes), this.misfit(other, node, minutes));
-      if (gap >= gaps[last]) continue;
-      let index = last;
-      for (; index > 0 && gaps[index - 1] > gap; index--) {
-        gaps[index] = gaps[index - 1];
-        nearest[index] = nearest[index - 1];
-      }
-      gaps[index] = gap;
-      nearest[index] = other;
-    }
-    return nearest;
-  }
-
-  /** The waiting or lateness of going from one stop straight to another (Vidal et al. 2013). */
-  private misfit(from: number, to: number, minutes: number): number {
-    const way = this.model.service[from] + minutes;
-    return (
-      WAITING_WEIGHT * Math.max(0, this.open[to] - way - this.close[from]) +
-      Math.max(0, this.open[from] + way - this.close[to])
-    );
+    this.neighbours = new NeighbourLists(model, { open, close });
   }
 }
 

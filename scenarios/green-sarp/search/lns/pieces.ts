@@ -50,7 +50,7 @@ function groupRoutes(model: Model, routes: Routes, count: number, random: Random
     group.vehicles.push(closest);
     group.stops += routes[closest].length;
     for (const node of routes[closest].filter((each) => each > 0)) {
-      for (const neighbour of tables.neighbours(node).subarray(1, NEIGHBOURS + 1)) {
+      for (const neighbour of tables.neighbours.closest(node).subarray(1, NEIGHBOURS + 1)) {
         const vehicle = vehicleOf[model.requestOf[neighbour]];
         if (vehicle >= 0) group.ties[vehicle]++;
       }
@@ -74,7 +74,7 @@ export function splitSolution(
   const vehicleOf = vehiclesOf(model, routes);
   for (let request = 1; request <= model.requests; request++) {
     if (vehicleOf[request] >= 0 || model.isImpossible[request] === 1) continue;
-    const neighbours = tablesOf(model).neighbours(request + random.below(2) * model.requests);
+    const neighbours = tablesOf(model).neighbours.closest(request + random.below(2) * model.requests);
     const near = neighbours[random.below(Math.min(NEIGHBOURS, neighbours.length))];
     const piece = pieceOf.get(vehicleOf[model.requestOf[near]]) ?? pieces[random.below(pieces.length)];
     piece.waiting.push(request);

@@ -1,6 +1,7 @@
 import type { Random } from '../../../../platform/index.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
+import type { CutShort } from '../routing/search-solution.js';
 import { UNSERVED, type EditableSolution } from './editable-solution.js';
 import { GroupStart } from './group-start.js';
 import { Inserter } from './inserter.js';
@@ -42,15 +43,21 @@ export class Recreate {
   }
 
   /** Builds a first solution, until the deadline or an interruption at most. */
-  *insertAll(order: readonly number[], deadline: number): Generator<void, void, boolean> {
+  *insertAll(order: readonly number[], deadline: number): Generator<void, CutShort | undefined, boolean> {
     const { model, edited } = this;
+    let cutShort: CutShort | undefined;
+    let isInterrupted = false;
     for (const request of order) {
       if (model.isImpossible[request] === 1 || edited.vehicleOf[request] !== UNSERVED) continue;
-      if (performance.now() > deadline) break;
+      if (isInterrupted || performance.now() > deadline) {
+        cutShort = isInterrupted ? 'interruption' : 'time';
+        break;
+      }
       this.inserter.insert(request, model.serveAll ? Infinity : model.fare[request]);
-      if (yield) break;
+      isInterrupted = yield;
     }
     this.dropServedFromWaiting();
+    return cutShort;
   }
 
   /** Gives up once more than `mostFailures` requests have found no place, or the candidate cannot gain `least`. */

@@ -1,36 +1,33 @@
 import { SLACK, type Model } from '../routing/model.js';
-import { Stations } from '../routing/stations.js';
+import type { NodeList } from '../routing/node-list.js';
+import { NEARBY, Stations } from '../routing/stations.js';
 
-const MOST_CACHED = 100_000;
+// A way from one stop to the next by one station, or by several in a row. Its numbers lie side by side.
+export const DISTANCE = 0;
+export const FIRST_LEG = 1;
+export const LAST_LEG = 2;
+/** From leaving the first stop to reaching the second, without waiting. */
+export const MINUTES = 3;
+/** The latest leaving and the earliest reaching that the stations' windows allow. */
+export const LATEST_START = 4;
+export const EARLIEST_END = 5;
+const FIRST_STATION = 6;
+const LAST_STATION = 7;
+export const WAY = 8;
 
-/** A way from one stop to the next by one station, or by several in a row. */
-export interface RefuelWay {
-  readonly stations: Int32Array;
-  readonly firstLeg: number;
-  readonly lastLeg: number;
-  readonly distance: number;
-  /** From leaving the first stop to reaching the second, without waiting. */
-  readonly minutes: number;
-  /** The latest leaving and the earliest reaching that the stations' windows allow. */
-  readonly latestStart: number;
-  readonly earliestEnd: number;
-}
+/** 32 MB. */
+const MOST_NUMBERS = 1 << 22;
+const MOST_WAYS_A_LEG = NEARBY * (NEARBY + 2);
+/** Of the range. On a shorter leg, a second station adds little reach. */
+const LONG_LEG = 0.25;
 
-function beats(a: RefuelWay, b: RefuelWay): boolean {
-  return (
-    a.firstLeg <= b.firstLeg &&
-    a.lastLeg <= b.lastLeg &&
-    a.distance <= b.distance + SLACK &&
-    a.minutes <= b.minutes + SLACK &&
-    a.latestStart >= b.latestStart &&
-    a.earliestEnd <= b.earliestEnd
-  );
-}
-
-/** The ways to refuel between two stops that no other way beats in every respect, shortest first. */
+/** The ways to refuel between two stops that no other way beats in every respect. */
 export class RefuelWays {
-  readonly stations: Stations;
-  private readonly cache = new Map<number, readonly RefuelWay[]>();
+  /** For each known leg, where its ways end, and then those ways, shortest first. */
+  numbers = new Float64Array(4 * WAY * MOST_WAYS_A_LEG);
+  private used = 0;
+  private readonly known = new Map<number, number>();
+  private readonly stations: Stations;
   private readonly chain: Int32Array;
 
   constructor(private readonly model: Model) {
@@ -38,69 +35,133 @@ export class RefuelWays {
     this.chain = new Int32Array(this.stations.count);
   }
 
-  between(from: number, to: number): readonly RefuelWay[] {
-    const key = from * this.model.firstStation + to;
-    let ways = this.cache.get(key);
-    if (!ways) {
-      if (this.cache.size >= MOST_CACHED) this.cache.clear();
-      this.cache.set(key, (ways = this.find(from, to)));
-    }
-    return ways;
+  /** Call it while no index into `numbers` is held. */
+  forgetIfFull(): void {
+    if (this.used < 0.9 * MOST_NUMBERS) return;
+    this.known.clear();
+    this.used = 0;
   }
 
-  private find(from: number, to: number): RefuelWay[] {
-    const { stations, chain } = this;
-    const { distances, range } = this.model;
-    const firsts = stations
-      .nearby(from)
-      .filter((station) => distances.between(from, station) <= range + SLACK);
-    const lasts = stations.nearby(to).filter((station) => distances.between(station, to) <= range + SLACK);
-    const ways: RefuelWay[] = [];
-    const consider = (length: number): void => {
-      const way = this.describe(from, to, length);
-      if (way && !ways.some((other) => beats(other, way)))
-        ways.push({ ...way, stations: chain.slice(0, length) });
-    };
-    for (const station of new Set([...firsts, ...lasts])) {
-      chain[0] = station;
-      consider(1);
+  /** Where the leg's entry begins in `numbers`, which this call may replace. */
+  between(from: number, to: number): number {
+    const key = from * this.model.firstStation + to;
+    let entry = this.known.get(key);
+    if (entry === undefined) this.known.set(key, (entry = this.find(from, to)));
+    return entry;
+  }
+
+  writeBackwards(way: number, into: NodeList): void {
+    const { numbers, chain } = this;
+    const length = this.stations.writeChain(numbers[way + FIRST_STATION], numbers[way + LAST_STATION], chain);
+    for (let index = length - 1; index >= 0; index--) into.push(chain[index]);
+  }
+
+  private find(from: number, to: number): number {
+    const { stations, model } = this;
+    const { distances, range } = model;
+    if (this.used + 2 * WAY * MOST_WAYS_A_LEG > this.numbers.length) {
+      const larger = new Float64Array(2 * this.numbers.length);
+      larger.set(this.numbers);
+      this.numbers = larger;
     }
-    for (const first of firsts) {
-      for (const last of lasts) {
-        // A chain pays only if it starts nearer and ends nearer than either of its ends would alone.
-        // With times of their own, a longer way may be quicker.
-        const isNoNearer =
-          distances.between(from, last) <= distances.between(from, first) ||
-          distances.between(first, to) <= distances.between(last, to);
-        if (first === last || (isNoNearer && !this.model.times)) continue;
-        if (stations.chainDistance(first, last) < Infinity) consider(stations.writeChain(first, last, chain));
+    const entry = this.used++;
+    const [firsts, lasts] = [stations.nearby(from), stations.nearby(to)];
+    // Where stations are alike, one that is further from one end is beaten unless it is nearer to the other.
+    const areAlike = !stations.differ && !model.onRoads;
+    for (let end = 0; end < 2; end++) {
+      const near = end === 0 ? firsts : lasts;
+      for (let index = 0, least = Infinity; index < near.length; index++) {
+        const otherLeg = areAlike ? distances.between(end === 0 ? to : from, near[index]) : 0;
+        if (otherLeg >= least) continue;
+        if (areAlike) least = otherLeg;
+        this.consider(entry, from, to, near[index], near[index]);
       }
     }
-    return ways
-      .filter((way) => !ways.some((other) => other !== way && beats(other, way)))
-      .sort((a, b) => a.distance - b.distance);
+
+    // Among many like stations, a short leg gets only the chain that reaches furthest both ways.
+    const isShort = this.used > entry + 1 && distances.between(from, to) < LONG_LEG * range;
+    const ends = isShort && stations.count > NEARBY && areAlike ? 1 : firsts.length;
+    for (let index = 0; index < ends * ends; index++) {
+      const [first, last] = [firsts[Math.floor(index / ends)], lasts[index % ends]];
+      // A chain pays only if it starts nearer and ends nearer than either of its ends would alone.
+      // With times of their own, a longer way may be quicker.
+      const isNoNearer =
+        distances.between(from, last) <= distances.between(from, first) ||
+        distances.between(first, to) <= distances.between(last, to);
+      if (first !== last && (!isNoNearer || model.times)) this.consider(entry, from, to, first, last);
+    }
+    this.numbers[entry] = this.used;
+    return entry;
   }
 
-  /** The way through the first `length` stations of the chain, unless a leg or a window rules it out. */
-  private describe(from: number, to: number, length: number): RefuelWay | undefined {
-    const { distances, service, open, close, range } = this.model;
-    const { chain } = this;
-    let [distance, minutes, latestStart, earliestEnd] = [0, 0, Infinity, -Infinity];
-    for (let index = 0, previous = from; index <= length; previous = chain[index++]) {
-      const node = index < length ? chain[index] : to;
-      const leg = distances.between(previous, node);
-      const step = (index > 0 ? service[previous] : 0) + this.model.minutesOf(previous, node, leg);
+  /** Takes a way in among the leg's, unless it is ruled out or beaten. */
+  private consider(entry: number, from: number, to: number, first: number, last: number): void {
+    const { numbers } = this;
+    const draft = this.used + WAY;
+    if (!this.describe(draft, from, to, first, last)) return;
+    for (let way = entry + 1; way < this.used; way += WAY) if (this.beats(way, draft)) return;
+    let end = entry + 1;
+    for (let way = end; way < this.used; way += WAY) {
+      if (this.beats(draft, way)) continue;
+      if (way > end) this.move(way, end);
+      end += WAY;
+    }
+    this.used = end + WAY;
+    for (; end > entry + 1 && numbers[end - WAY + DISTANCE] > numbers[draft + DISTANCE]; end -= WAY)
+      this.move(end - WAY, end);
+    this.move(draft, end);
+  }
+
+  /** False if a leg or a window rules the way out. */
+  private describe(way: number, from: number, to: number, first: number, last: number): boolean {
+    const { model, numbers, chain, stations } = this;
+    const { distances, service, open, close, range } = model;
+    const firstLeg = distances.between(from, first);
+    const lastLeg = distances.between(last, to);
+    if (firstLeg > range + SLACK || lastLeg > range + SLACK) return false;
+    if (stations.chainDistance(first, last) === Infinity) return false;
+    const length = stations.writeChain(first, last, chain);
+    let distance = firstLeg;
+    let minutes = model.minutesOf(from, first, firstLeg);
+    let latestStart = Infinity;
+    let earliestEnd = -Infinity;
+    for (let index = 0; index < length; index++) {
+      const station = chain[index];
+      // A station that opens with the depot constrains nothing, and must not make ways incomparable.
+      if (open[station] > open[0]) earliestEnd = Math.max(earliestEnd, open[station]);
+      if (earliestEnd > close[station]) return false;
+      latestStart = Math.min(latestStart, close[station] - minutes);
+      const next = index + 1 < length ? chain[index + 1] : to;
+      const leg = next === to ? lastLeg : distances.between(station, next);
+      const step = service[station] + model.minutesOf(station, next, leg);
       distance += leg;
       minutes += step;
       earliestEnd += step;
-      if (leg > range + SLACK) return undefined;
-      if (index === length) break;
-      // A station that opens with the depot constrains nothing, and must not make ways incomparable.
-      if (open[node] > open[0]) earliestEnd = Math.max(earliestEnd, open[node]);
-      if (earliestEnd > close[node]) return undefined;
-      latestStart = Math.min(latestStart, close[node] - minutes);
     }
-    const [firstLeg, lastLeg] = [distances.between(from, chain[0]), distances.between(chain[length - 1], to)];
-    return { stations: chain, firstLeg, lastLeg, distance, minutes, latestStart, earliestEnd };
+    numbers[way + DISTANCE] = distance;
+    numbers[way + FIRST_LEG] = firstLeg;
+    numbers[way + LAST_LEG] = lastLeg;
+    numbers[way + MINUTES] = minutes;
+    numbers[way + LATEST_START] = latestStart;
+    numbers[way + EARLIEST_END] = earliestEnd;
+    numbers[way + FIRST_STATION] = first;
+    numbers[way + LAST_STATION] = last;
+    return true;
+  }
+
+  private beats(a: number, b: number): boolean {
+    const { numbers } = this;
+    return (
+      numbers[a + FIRST_LEG] <= numbers[b + FIRST_LEG] &&
+      numbers[a + LAST_LEG] <= numbers[b + LAST_LEG] &&
+      numbers[a + DISTANCE] <= numbers[b + DISTANCE] + SLACK &&
+      numbers[a + MINUTES] <= numbers[b + MINUTES] + SLACK &&
+      numbers[a + LATEST_START] >= numbers[b + LATEST_START] &&
+      numbers[a + EARLIEST_END] <= numbers[b + EARLIEST_END]
+    );
+  }
+
+  private move(from: number, to: number): void {
+    for (let index = 0; index < WAY; index++) this.numbers[to + index] = this.numbers[from + index];
   }
 }

@@ -3,7 +3,7 @@ import type { Part, Scored } from '../../../../protocols/index.js';
 import type { Neighbourhood } from '../../../../agents/search/metropolis.js';
 import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
-import type { SearchSolution } from '../routing/search-solution.js';
+import type { CutShort, SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
 import { ArcMemory } from './arc-memory.js';
 import { EditableSolution } from './editable-solution.js';
@@ -37,7 +37,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   private readonly changedSinceBest = new Set<number>();
   private readonly scratch = new DrivenRoute();
   private profit = 0;
-  private usedVehicles = 0;
+  private cutShort: CutShort | undefined;
   /** The unserved requests that are impossible, or belong to another piece. */
   private outOfPlay: number;
   private readonly impossible: number;
@@ -68,7 +68,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     deadline: number;
   }): Generator<void, void, boolean> {
     if (start.routes) this.edited.load(start.routes);
-    yield* this.recreate.insertAll(start.order, start.deadline);
+    this.cutShort = yield* this.recreate.insertAll(start.order, start.deadline);
     this.accept();
     this.unit = this.typicalLegCost();
     if (this.model.serveAll) this.priorities.start(this.unit);
@@ -79,7 +79,7 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     const unserved = this.outOfPlay + this.edited.waitingBefore.length;
     return (
       this.profit -
-      model.unservedPenalty * penaltyUnits(model, this.fleet.seeksFewest, unserved, this.usedVehicles)
+      model.unservedPenalty * penaltyUnits(model, this.fleet.seeksFewest, unserved, this.edited.usedBefore)
     );
   }
 
@@ -109,7 +109,6 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
     this.profit += edited.gain;
     for (let index = 0; index < edited.touched.length; index++)
       this.changedSinceBest.add(edited.touched.nodes[index]);
-    this.usedVehicles = edited.used;
     edited.keep();
     if (edited.waiting.length === 0 && !this.isFocused) this.fleet.noteEnough(edited.used);
   }
@@ -197,6 +196,8 @@ export class RuinAndRecreate implements Neighbourhood<SearchSolution> {
   }
 
   private write(routes: readonly DrivenRoute[]): Scored<SearchSolution> {
-    return writeSolution(this.model, routes, this.fleet.seeksFewest);
+    const { cutShort } = this;
+    const { solution, score } = writeSolution(this.model, routes, this.fleet.seeksFewest);
+    return { solution: cutShort ? Object.freeze({ ...solution, cutShort }) : solution, score };
   }
 }

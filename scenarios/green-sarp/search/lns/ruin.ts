@@ -48,7 +48,7 @@ export class Ruin {
     const crosses = random.chance(CROSS);
     const byTime = crosses || random.chance(BY_TIME);
 
-    const neighbours = this.tables.neighbours(this.drawSeed());
+    const neighbours = this.tables.neighbours.around(this.drawSeed());
     let time = NaN;
     for (let index = 0; index < neighbours.length && strings > 0; index++) {
       const vehicle = edited.openVehicleAt(neighbours[index]);

@@ -1,20 +1,24 @@
 import { SLACK, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
-import { RefuelWays, type RefuelWay } from './refuel-ways.js';
 import type { LookupTables } from './lookup-tables.js';
+import { RefuelOptions } from './refuel-options.js';
+import * as ways from './refuel-ways.js';
 import * as fact from './route-facts.js';
 import type { SummarisedRoute } from './summarised-route.js';
 
-const { DRIVING, EARLIEST_RETURN, LATEST, LEG, RIDERS, SPARE_MINUTES, STRIDE } = fact;
+// Local copies, which the compiler folds into the code; it would load an import at each use.
+const { DRIVING, EARLIEST, EARLIEST_RETURN, LATEST, LEG, STRIDE } = fact;
+const { DISTANCE, EARLIEST_END, FIRST_LEG, LAST_LEG, LATEST_START, MINUTES } = ways;
 
 /** Beyond this many labels at one stop, the longest is dropped. It bounds the work on an odd instance. */
 const MOST_LABELS = 48;
 
 /** A way of getting to a stop. */
 class Label {
+  stop = 0;
   detour = 0;
-  /** How far it can still drive; Infinity once that is enough to get home. */
-  fuel = 0;
+  /** How far along the route its fuel lasts; Infinity if that is all the way. */
+  reach = 0;
   earliest = 0;
   driving = 0;
   latestDeparture = 0;
@@ -24,14 +28,13 @@ class Label {
 
 /** Places the stations in a fixed sequence of stops so that the drive is shortest, by labelling. */
 export class StationLabelling {
-  private readonly ways: RefuelWays;
+  private readonly options: RefuelOptions;
   private labels = Array.from({ length: MOST_LABELS + 1 }, () => new Label());
   private next = Array.from({ length: MOST_LABELS + 1 }, () => new Label());
   private count = 0;
   private nextCount = 0;
-  // By refuel: the stop that it follows, its way, and the refuel before it.
-  private readonly refuelStop: number[] = [];
-  private readonly refuelWay: RefuelWay[] = [];
+  // By refuel: its option, and the refuel before it.
+  private readonly refuelOption: number[] = [];
   private readonly refuelBefore: number[] = [];
   private refuels = 0;
 
@@ -39,51 +42,37 @@ export class StationLabelling {
     private readonly model: Model,
     private readonly tables: LookupTables,
   ) {
-    this.ways = new RefuelWays(model);
+    this.options = new RefuelOptions(model);
+  }
+
+  /** Call it before `place`. Returns a detour that no placement undercuts. */
+  survey(route: SummarisedRoute, longestDetour: number): number {
+    return this.options.list(route, longestDetour);
   }
 
   /** Returns how many placements it found with a detour under `longestDetour`. Number 0 is the shortest. */
   place(route: SummarisedRoute, longestDetour: number): number {
-    const { model, tables } = this;
-    const { facts } = route;
-    const { nodes, length } = route.stops;
-    // With short cuts the way ahead is not known, and a station may pay with any fuel.
-    const { hasStationShortCuts } = tables.legs;
+    const { options, tables } = this;
+    const lastLeg = route.stops.length - 2;
     const start = this.labels[0];
-    start.detour = start.driving = 0;
-    start.fuel = model.range + SLACK;
+    start.stop = start.detour = start.driving = 0;
+    start.reach = this.model.range + SLACK;
     start.earliest = tables.open[0];
     start.latestDeparture = tables.close[0];
     start.refuel = -1;
     this.count = 1;
     this.refuels = 0;
 
-    for (
-      let stop = 0, at = 0, ahead = hasStationShortCuts ? Infinity : route.distance;
-      stop < length - 1 && this.count > 0;
-      stop++, at += STRIDE
-    ) {
-      const leg = hasStationShortCuts
-        ? model.distances.between(nodes[stop], nodes[stop + 1])
-        : facts[at + LEG];
-      const service = model.service[nodes[stop]];
-      if (stop === length - 2) ahead = 0;
-      else ahead -= facts[at + LEG];
+    for (let stop = 0, option = options.count - 1; stop <= lastLeg && this.count > 0; stop++) {
+      const firstOption = option;
+      let mayRefuel = false;
+      for (; option >= 0 && options.stop[option] === stop; option--)
+        mayRefuel ||= this.labels[0].detour + options.leastDetour[option] < longestDetour;
+      // The route's facts carry a label over the other legs, unless they count on a short cut.
+      if (!mayRefuel && stop < lastLeg && !tables.legs.hasStationShortCuts) continue;
       this.nextCount = 0;
-      for (let index = 0; index < this.count; index++) {
-        const label = this.labels[index];
-        if (label.fuel < leg) continue;
-        const draft = this.next[this.nextCount];
-        const minutes = service + model.minutesOf(nodes[stop], nodes[stop + 1], leg);
-        draft.detour = label.detour + (leg - facts[at + LEG]);
-        draft.fuel = label.fuel - leg >= ahead ? Infinity : label.fuel - leg;
-        draft.earliest = label.earliest + minutes;
-        draft.driving = label.driving + minutes;
-        draft.latestDeparture = label.latestDeparture;
-        draft.refuel = label.refuel;
-        this.offer(route, stop + 1);
-      }
-      if (facts[at + RIDERS] === 0) this.extendByStations(route, stop, ahead, longestDetour);
+      for (let index = 0; index < this.count; index++) this.driveOn(route, this.labels[index], stop);
+      for (let each = option + 1; each <= firstOption; each++) this.refuelAt(route, each, longestDetour);
       const arrived = this.next;
       this.next = this.labels;
       this.labels = arrived;
@@ -94,12 +83,12 @@ export class StationLabelling {
 
   /** Writes a placement's stops and stations, without the depots. */
   write(route: SummarisedRoute, placement: number, into: NodeList): void {
+    const { options } = this;
     const { nodes, length } = route.stops;
     into.length = 0;
     for (let stop = length - 2, { refuel } = this.labels[placement]; stop >= 0; stop--) {
-      if (refuel >= 0 && this.refuelStop[refuel] === stop) {
-        const { stations } = this.refuelWay[refuel];
-        for (let index = stations.length - 1; index >= 0; index--) into.push(stations[index]);
+      if (refuel >= 0 && options.stop[this.refuelOption[refuel]] === stop) {
+        options.ways.writeBackwards(options.way[this.refuelOption[refuel]], into);
         refuel = this.refuelBefore[refuel];
       }
       if (stop > 0) into.push(nodes[stop]);
@@ -107,43 +96,58 @@ export class StationLabelling {
     into.reverse();
   }
 
-  private extendByStations(route: SummarisedRoute, stop: number, ahead: number, longestDetour: number): void {
-    const { model, labels } = this;
+  /** Brings a label up to a stop, and offers it the direct way to the next. */
+  private driveOn(route: SummarisedRoute, label: Label, stop: number): void {
+    const { model } = this;
+    const { facts } = route;
     const { nodes } = route.stops;
-    const leg = route.facts[stop * STRIDE + LEG];
-    const service = model.service[nodes[stop]];
+    const at = stop * STRIDE;
+    const driven = facts[at + DRIVING] - facts[label.stop * STRIDE + DRIVING];
+    label.earliest = Math.max(label.earliest + driven, facts[at + EARLIEST]);
+    label.driving += driven;
+
+    const leg = model.distances.between(nodes[stop], nodes[stop + 1]);
+    const longer = leg - facts[at + LEG];
+    if (label.reach - longer < this.options.position[stop + 1]) return;
+    const minutes = model.service[nodes[stop]] + model.minutesOf(nodes[stop], nodes[stop + 1], leg);
+    const draft = this.next[this.nextCount];
+    draft.detour = label.detour + longer;
+    draft.reach = label.reach - longer;
+    draft.earliest = label.earliest + minutes;
+    draft.driving = label.driving + minutes;
+    draft.latestDeparture = label.latestDeparture;
+    draft.refuel = label.refuel;
+    this.offer(route, stop + 1);
+  }
+
+  private refuelAt(route: SummarisedRoute, option: number, longestDetour: number): void {
+    const { model, labels, options } = this;
+    const { numbers } = options.ways;
+    const stop = options.stop[option];
+    const way = options.way[option];
+    const service = model.service[route.stops.nodes[stop]];
+    const need = options.position[stop] + numbers[way + FIRST_LEG];
+    const reach = options.position[stop + 1] + model.range + SLACK - numbers[way + LAST_LEG];
+    const latestStart = numbers[way + LATEST_START] - service;
+    const minutes = service + numbers[way + MINUTES];
+    // With short cuts the way ahead is not known, and a station may pay with any fuel.
     const { hasStationShortCuts } = this.tables.legs;
-    const longestWay =
-      this.tables.legs.minutes(nodes[stop], nodes[stop + 1], leg) +
-      route.facts[stop * STRIDE + SPARE_MINUTES] +
-      SLACK;
-    const ways = this.ways.between(nodes[stop], nodes[stop + 1]);
-    for (let choice = 0; choice < ways.length; choice++) {
-      const way = ways[choice];
-      if (way.minutes > longestWay) continue;
-      const fuel = model.range + SLACK - way.lastLeg;
-      for (let index = 0; index < this.count; index++) {
-        const label = labels[index];
-        const detour = label.detour + way.distance - leg;
-        if (detour >= longestDetour) break;
-        if (
-          label.fuel < way.firstLeg ||
-          (label.fuel === Infinity && !hasStationShortCuts) ||
-          label.earliest + service > way.latestStart
-        )
-          continue;
-        const draft = this.next[this.nextCount];
-        draft.detour = detour;
-        draft.fuel = fuel >= ahead ? Infinity : fuel;
-        draft.earliest = Math.max(label.earliest + service + way.minutes, way.earliestEnd);
-        draft.driving = label.driving + service + way.minutes;
-        draft.latestDeparture = Math.min(label.latestDeparture, way.latestStart - service - label.driving);
-        draft.refuel = this.refuels;
-        if (!this.offer(route, stop + 1)) continue;
-        this.refuelStop[this.refuels] = stop;
-        this.refuelWay[this.refuels] = way;
-        this.refuelBefore[this.refuels++] = label.refuel;
-      }
+    const getsHome = reach >= route.distance && !hasStationShortCuts;
+    for (let index = 0; index < this.count; index++) {
+      const label = labels[index];
+      if (label.detour + options.leastDetour[option] >= longestDetour) break;
+      if (label.reach < need || label.earliest > latestStart) continue;
+      if (label.reach === Infinity && !hasStationShortCuts) continue;
+      const draft = this.next[this.nextCount];
+      draft.detour = label.detour + numbers[way + DISTANCE] - route.facts[stop * STRIDE + LEG];
+      draft.reach = getsHome ? Infinity : reach;
+      draft.earliest = Math.max(label.earliest + minutes, numbers[way + EARLIEST_END]);
+      draft.driving = label.driving + minutes;
+      draft.latestDeparture = Math.min(label.latestDeparture, latestStart - label.driving);
+      draft.refuel = this.refuels;
+      if (!this.offer(route, stop + 1)) continue;
+      this.refuelOption[this.refuels] = option;
+      this.refuelBefore[this.refuels++] = label.refuel;
     }
   }
 
@@ -152,7 +156,9 @@ export class StationLabelling {
     const { next, tables } = this;
     const at = stop * STRIDE;
     const draft = next[this.nextCount];
-    draft.earliest = Math.max(draft.earliest, tables.open[stops.nodes[stop]]);
+    draft.stop = stop;
+    if (stop === stops.length - 1) draft.reach = Infinity;
+    draft.earliest = Math.max(draft.earliest, facts[at + EARLIEST]);
     if (draft.earliest > facts[at + LATEST] + SLACK) return false;
     if (tables.durationBinds) {
       const rest = facts[(stops.length - 1) * STRIDE + DRIVING] - facts[at + DRIVING];
@@ -182,7 +188,7 @@ export class StationLabelling {
 
   /** In all but the detour. */
   private isAsGood(a: Label, b: Label): boolean {
-    if (a.fuel < b.fuel || a.earliest > b.earliest) return false;
+    if (a.reach < b.reach || a.earliest > b.earliest) return false;
     return !this.tables.durationBinds || (a.driving <= b.driving && a.latestDeparture >= b.latestDeparture);
   }
 }

@@ -34,7 +34,7 @@ export class TailExchange {
   /** Tries an exchange at a random stop, with the vehicles near it. False if none fits whose driving costs less than `mostCost`. */
   exchangeSomewhere(mostCost: number): boolean {
     const { edited, near } = this;
-    const neighbours = this.tables.neighbours(edited.stopsInPlay.draw(this.random));
+    const neighbours = this.tables.neighbours.around(edited.stopsInPlay.draw(this.random));
     near.length = 0;
     for (let index = 0; index < neighbours.length && near.length < MOST_PARTNERS; index++) {
       const vehicle = edited.openVehicleAt(neighbours[index]);

@@ -1,4 +1,5 @@
-import { oncePer, SLACK, type Model } from '../routing/model.js';
+import { oncePer } from '../../once-per.js';
+import { SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { retrace } from '../routing/search-solution.js';
 import { Timetable } from '../routing/timetable.js';

@@ -11,6 +11,7 @@ export class Distances {
   private readonly diameter: number;
   private readonly x: Float64Array;
   private readonly y: Float64Array;
+  private readonly cosY: Float64Array;
   private readonly locations: Int32Array;
   private readonly matrix: Matrices['distance'] | undefined;
   /** Row by row, unless there are too many places. */
@@ -23,6 +24,7 @@ export class Distances {
     this.diameter = 2 * instance.earthRadius;
     this.x = Float64Array.from(places, (place) => place.x);
     this.y = Float64Array.from(places, (place) => place.y);
+    this.cosY = this.y.map((latitude) => Math.cos(latitude * RADIANS));
     this.locations = Int32Array.from(places, (place) => place.location ?? 0);
     this.matrix = matrix;
     this.table = size <= MOST_TABULATED ? new Float64Array(size * size) : undefined;
@@ -43,8 +45,7 @@ export class Distances {
     if (this.metric === 'manhattan') return Math.abs(dx) + Math.abs(dy);
     const sinX = Math.sin((dx * RADIANS) / 2);
     const sinY = Math.sin((dy * RADIANS) / 2);
-    const squaredChord =
-      sinY * sinY + Math.cos(this.y[from] * RADIANS) * Math.cos(this.y[to] * RADIANS) * sinX * sinX;
+    const squaredChord = sinY * sinY + this.cosY[from] * this.cosY[to] * sinX * sinX;
     return this.diameter * Math.asin(Math.sqrt(Math.min(1, squaredChord)));
   }
 }

@@ -1,5 +1,6 @@
 import { placesOf, type Instance } from '../../instance.js';
 import { findObstacles } from '../../obstacles.js';
+import { oncePer } from '../../once-per.js';
 import { shortestWays } from '../../shortest-ways.js';
 import { Distances } from './distances.js';
 
@@ -166,15 +167,6 @@ export class Model {
     }
     return span;
   }
-}
-
-/** Makes one value for each key, so that the agents of a thread share it. */
-export function oncePer<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
 }
 
 export const modelOf = oncePer((instance: Instance) => new Model(instance));

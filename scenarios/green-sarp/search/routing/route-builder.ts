@@ -1,4 +1,5 @@
-import { oncePer, SLACK, type Model } from './model.js';
+import { oncePer } from '../../once-per.js';
+import { SLACK, type Model } from './model.js';
 import type { NodeList } from './node-list.js';
 
 /** What `RouteBuilder.append` returns when the stop fits. */

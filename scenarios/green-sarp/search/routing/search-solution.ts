@@ -4,6 +4,9 @@ import type { NodeList } from './node-list.js';
 import { Timetable } from './timetable.js';
 import { FITS, RouteBuilder } from './route-builder.js';
 
+/** What ended the building of a first solution before every request had been tried. */
+export type CutShort = 'time' | 'interruption';
+
 /** A solution as the routing searches exchange it. */
 export interface SearchSolution {
   /** One for each vehicle, numbered as in a solution file. */
@@ -13,6 +16,8 @@ export interface SearchSolution {
   readonly profit: number;
   /** The same for solutions with the same routes, whichever vehicles drive them. */
   readonly key: number;
+  /** @internal */
+  readonly cutShort?: CutShort;
 }
 
 function successors({ routes }: SearchSolution): Map<number, number> {

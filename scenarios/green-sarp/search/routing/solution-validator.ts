@@ -1,5 +1,6 @@
 import { addFingerprints, fingerprint } from './fingerprint.js';
-import { oncePer, SLACK, type Model } from './model.js';
+import { oncePer } from '../../once-per.js';
+import { SLACK, type Model } from './model.js';
 import type { SearchSolution } from './search-solution.js';
 import { Timetable } from './timetable.js';
 import { FITS, RouteBuilder } from './route-builder.js';

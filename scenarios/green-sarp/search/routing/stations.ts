@@ -1,6 +1,6 @@
 import { SLACK, type Model } from './model.js';
 
-const NEARBY = 16;
+export const NEARBY = 16;
 
 interface ChainTree {
   /** By station, counted from 0: the shortest drive to it from the root, and the station before it. */
@@ -15,6 +15,7 @@ export class Stations {
   readonly differ: boolean;
   private readonly nearbyOf: (Int32Array | undefined)[];
   private readonly trees: (ChainTree | undefined)[];
+  private readonly gaps = new Float64Array(NEARBY);
 
   constructor(private readonly model: Model) {
     this.count = model.nodes - model.firstStation;
@@ -64,15 +65,21 @@ export class Stations {
 
   private findNearby(node: number): Int32Array {
     const { distances, firstStation, nodes } = this.model;
-    const nearest: number[] = [];
+    const nearest = new Int32Array(Math.min(NEARBY, this.count));
+    const last = nearest.length - 1;
+    const gaps = this.gaps.fill(Infinity);
     for (let station = firstStation; station < nodes; station++) {
       const distance = distances.between(node, station);
-      let index = nearest.length;
-      while (index > 0 && distances.between(node, nearest[index - 1]) > distance) index--;
-      if (index < NEARBY) nearest.splice(index, 0, station);
-      if (nearest.length > NEARBY) nearest.pop();
+      if (distance >= gaps[last]) continue;
+      let index = last;
+      for (; index > 0 && gaps[index - 1] > distance; index--) {
+        gaps[index] = gaps[index - 1];
+        nearest[index] = nearest[index - 1];
+      }
+      gaps[index] = distance;
+      nearest[index] = station;
     }
-    return Int32Array.from(nearest);
+    return nearest;
   }
 
   private treeFrom(root: number): ChainTree {
