@@ -1,9 +1,12 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import type { Solution } from 'sac-ma';
 import { mean, quantile } from '../lab/statistics/summary.js';
 
 export { mean };
+
+const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 
 export function median(values: readonly number[]): number {
   return quantile(values, 0.5);
@@ -43,6 +46,26 @@ export function inFreshProcess<Figures>(script: string, ...args: (string | numbe
 /** The arguments that `inFreshProcess` passed, if this is such a process. */
 export function freshProcessArgs(): string[] | undefined {
   return process.argv[2] === 'one' ? process.argv.slice(3) : undefined;
+}
+
+/** The wall time of the whole command. `nodeFlags` go to Node.js itself. */
+export function timedSolve(
+  file: string,
+  flags: Record<string, string | number | null>,
+  nodeFlags: readonly string[] = [],
+): { solution: Solution; seconds: number; stderr: string } {
+  const args = Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`);
+  const began = performance.now();
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [...nodeFlags, CLI, 'solve', file, '--json', ...args],
+    {
+      encoding: 'utf8',
+      maxBuffer: 1 << 28,
+    },
+  );
+  const seconds = (performance.now() - began) / 1000;
+  return { solution: JSON.parse(stdout) as Solution, seconds, stderr };
 }
 
 export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {

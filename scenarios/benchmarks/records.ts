@@ -8,6 +8,8 @@ import { casesOf, FAMILIES, gapOf, verified, type Case, type Family } from './fa
 import { mean, peakMegabytes, printTable } from './measure.js';
 
 const OTHER_PARTS = ['vroom', 'chain', 'evaluation'];
+/** A file of nominally 600 tasks has a few more. */
+const MOST_TASKS_BESIDE_VROOM = 700;
 /** The families in which a society is set beside one chain. */
 const WITH_CHAIN = ['darp-ab', 'darp-R', 'pdptw-large', 'roads-100', 'roads-large'];
 
@@ -130,8 +132,12 @@ printTable(
   table,
 );
 if (values.vroom !== undefined && values.family.includes('vroom')) {
-  console.log();
-  await compareWithVroom(values.vroom, await casesOf(data, FAMILIES['pdptw-100'] as Family, only), seeds);
+  for (const name of ['pdptw-100', 'pdptw-large']) {
+    const cases = await casesOf(data, FAMILIES[name] as Family, only);
+    const beside = cases.filter(({ instance }) => 2 * instance.requests.length < MOST_TASKS_BESIDE_VROOM);
+    console.log();
+    if (beside.length > 0) await compareWithVroom(values.vroom, beside, seeds);
+  }
 }
 if (values.family.includes('chain')) {
   const families = new Map<string, Case[]>();
