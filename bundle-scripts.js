@@ -40,7 +40,8 @@ function toScript(file, code, isProgram) {
   const variables = new Set();
   let [body, copied] = ['', 0];
   for (const node of parseAst(code).body) {
-    if (node.kind === 'let') for (const { id } of node.declarations) variables.add(id.name);
+    for (const { id, init } of node.declarations ?? [])
+      if (node.kind === 'let' || !init) variables.add(id.name);
     if (!/^(Import|Export)/.test(node.type)) continue;
     body += code.slice(copied, node.start);
     copied = node.end;

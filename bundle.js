@@ -90,7 +90,11 @@ const deferredBuiltIns = {
   name: 'deferred-built-ins',
   resolveId: {
     filter: { id: SLOW_BUILT_INS },
-    handler: (id, importer) => (/\.ts$|[/\\]commander[/\\]/.test(importer) ? `\0deferred:${id}` : null),
+    handler(id, importer) {
+      // What CommonJS requires is filled in late, so commander needs a module of its own.
+      if (/[/\\]commander[/\\]/.test(importer)) return `\0required-deferred:${id}`;
+      return importer.endsWith('.ts') && !USERS_CODE.test(nameOf(importer)) ? `\0deferred:${id}` : null;
+    },
   },
   load: {
     filter: { id: /deferred:node:/ },
