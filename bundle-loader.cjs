@@ -1,12 +1,13 @@
 // Runs the build's scripts, each once in a thread. It is copied to dist/chunks/loader.cjs.
 // Node 20 keeps no compiled code between processes, and its loader of ES modules is slow. These scripts need neither.
 'use strict';
-const { readFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { isAscii } = require('node:buffer');
+const { closeSync, openSync, readSync } = require('node:fs');
+const { dirname, sep } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const DIST = `${pathToFileURL(join(__dirname, '..')).href}/`;
+const DIST = `${pathToFileURL(dirname(__dirname)).href}/`;
 /** For each module that has a script, by its path in dist/, the script's file in this folder. The build fills it in. */
 const SCRIPTS = new Map(/* SCRIPTS */);
 /** Compiled code suits only the Node that made it. V8 adds a check of its own flags. */
@@ -16,19 +17,49 @@ const UNSETTLED_AWAIT = 13;
 /** By the module's path: its `file`, `source`, `script` and `exports`. */
 const loaded = new Map();
 
+/** Holds one file after another, since fresh memory costs more than the reading. */
+let space = Buffer.allocUnsafeSlow(2 ** 20);
+
+/** Reads a file into `space` from `start` on, and returns where it ends. */
+function readInto(file, start) {
+  const descriptor = openSync(file, 'r');
+  try {
+    for (let end = start; ;) {
+      if (end === space.length) space = Buffer.concat([space], 2 * end);
+      const count = readSync(descriptor, space, end, space.length - end, null);
+      if (count === 0) return end;
+      end += count;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** V8 compares only the length of the source. So a cache begins with all of it, and an edited script is compiled anew. */
-const cacheHead = (source) => Buffer.concat([Buffer.from(`${MAKER}${source.length}\n`), source]);
+const cacheHead = (source) => `${MAKER}${source.length}\n`;
 const cacheFile = (file) => `${file}.cache`;
 
+/** For the source that `space` begins with. */
 function compiledCode(file, source) {
-  let cache;
+  const { length } = source;
+  let end;
   try {
-    cache = readFileSync(cacheFile(file));
+    end = readInto(cacheFile(file), length);
   } catch {
     return undefined;
   }
   const head = cacheHead(source);
-  return head.equals(cache.subarray(0, head.length)) ? cache.subarray(head.length) : undefined;
+  const [copyStart, codeStart] = [length + head.length, 2 * length + head.length];
+  const fits =
+    codeStart < end &&
+    space.toString('latin1', length, copyStart) === head &&
+    space.compare(space, 0, length, copyStart, codeStart) === 0;
+  return fits ? space.subarray(codeStart, end) : undefined;
+}
+
+/** What to save in the cache file of a loaded script. */
+function cacheOf({ source, script }) {
+  return Buffer.concat([Buffer.from(cacheHead(source) + source, 'latin1'), script.createCachedData()]);
 }
 
 async function importFrom(parent, specifier) {
@@ -41,9 +72,10 @@ async function importFrom(parent, specifier) {
 function load(path) {
   const entry = loaded.get(path);
   if (entry) return entry.exports;
-  const file = join(__dirname, SCRIPTS.get(path));
-  const source = readFileSync(file);
-  const script = new Script(source.toString(), { filename: file, cachedData: compiledCode(file, source) });
+  const file = `${__dirname}${sep}${SCRIPTS.get(path)}`;
+  const length = readInto(file, 0);
+  const source = space.toString(isAscii(space.subarray(0, length)) ? 'latin1' : 'utf8', 0, length);
+  const script = new Script(source, { filename: file, cachedData: compiledCode(file, source) });
   const url = `${DIST}${path}`;
   const exports = script.runInThisContext()(load, url, (specifier) => importFrom(url, specifier));
   loaded.set(path, { file, source, script, exports });
@@ -57,4 +89,4 @@ function run(path) {
   void Promise.resolve(load(path)).finally(() => process.off('exit', fail));
 }
 
-module.exports = { cacheFile, cacheHead, load, loaded, run, SCRIPTS };
+module.exports = { cacheFile, cacheOf, load, loaded, run, SCRIPTS };

@@ -56,7 +56,9 @@ function toScript(file, code, isProgram) {
   body = (body + code.slice(copied))
     .replace(/^#!.*/, '')
     .replaceAll('import.meta.url', '$url')
-    .replace(/(?<![\w.])import\(/g, '$import(');
+    .replace(/(?<![\w.])import\(/g, '$import(')
+    // One other letter would double the size of the whole text in memory.
+    .replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
   // In the order of an ES module's namespace.
   exported.sort(([a], [b]) => (a < b ? -1 : 1));
   return {

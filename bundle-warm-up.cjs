@@ -2,7 +2,7 @@
 'use strict';
 const { renameSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { cacheFile, cacheHead, load, loaded, SCRIPTS } = require('./dist/chunks/loader.cjs');
+const { cacheFile, cacheOf, load, loaded, SCRIPTS } = require('./dist/chunks/loader.cjs');
 
 const INSTANCE = join(__dirname, 'scenarios/instances/harbour-town.json');
 const RUNS = ['--algorithm lns-ma --evaluations 400', '--agents 2 --evaluations 200 --json'];
@@ -15,9 +15,9 @@ async function warmUp() {
     });
   // A program would begin its work, and holds little code of its own.
   for (const path of SCRIPTS.keys()) if (!/main\.m?js$/.test(path)) load(path);
-  for (const { file, source, script } of loaded.values()) {
-    writeFileSync(`${file}.new`, Buffer.concat([cacheHead(source), script.createCachedData()]));
-    renameSync(`${file}.new`, cacheFile(file));
+  for (const entry of loaded.values()) {
+    writeFileSync(`${entry.file}.new`, cacheOf(entry));
+    renameSync(`${entry.file}.new`, cacheFile(entry.file));
   }
 }
 

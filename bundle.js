@@ -15,22 +15,28 @@ const COMMAND_FOLDER = 'scenarios/cli/';
 const COMMAND = `${COMMAND_FOLDER}main.js`;
 const UNSHIPPED = 'scenarios/benchmarks/';
 
-/** Where processes and threads commonly begin to load. This decides only the speed: what is left out works as well. */
-const STARTS = [
-  'platform/index.ts',
-  'platform/transports/worker-main.ts',
-  'platform/transports/nats/lender.ts',
-  'agents/catalogue.ts',
-  'scenarios/index.ts',
-  'scenarios/green-sarp/search/index.ts',
-  'scenarios/green-sarp/problem.ts',
-  'scenarios/lab/experiment/runner-main.ts',
-  'scenarios/lab/experiment/experiment.ts',
-  'scenarios/cli/main.ts',
-  'scenarios/cli/program.ts',
-  'scenarios/cli/commands/solve.ts',
-  'scenarios/cli/green-sarp/front.ts',
+/**
+ * Where processes and threads commonly begin to load. Those of one list come together. This decides only the speed:
+ * what is left out works as well.
+ */
+const FIRST_STARTS = [
+  ['platform/index.ts'],
+  ['platform/transports/worker-main.ts'],
+  ['agents/catalogue.ts'],
+  ['scenarios/green-sarp/search/index.ts'],
+  ['scenarios/green-sarp/problem.ts'],
+  ['scenarios/lab/solve/solve.ts', 'scenarios/lab/solve/find-problem.ts'],
+  ['scenarios/cli/main.ts', 'scenarios/cli/program.ts'],
+  ['scenarios/cli/commands/solve.ts', 'scenarios/cli/green-sarp/front.ts'],
 ];
+/** These do not split the chunks of the first, which a short run must load. */
+const FURTHER_STARTS = [
+  ['platform/transports/nats/lender.ts'],
+  ['scenarios/index.ts'],
+  ['scenarios/lab/experiment/runner-main.ts'],
+  ['scenarios/lab/experiment/experiment.ts'],
+];
+const STARTS = [...FIRST_STARTS, ...FURTHER_STARTS];
 
 /** Those of the starts that a process or thread runs, with the files that launch them. */
 const PROGRAMS = new Map([
@@ -54,17 +60,20 @@ const filesIn = (folder) =>
 const nameOf = (source) => withSlashes(relative(ROOT, source)).replace(/\.ts$/, '');
 const fileOf = (name) => `${name}.${name.startsWith(COMMAND_FOLDER) ? 'mjs' : 'js'}`;
 
-/** Modules share a chunk if the same starts need them. So no start loads more than it needs, and chunks form no circle. */
+/** Modules share a chunk if the same starts need them. So a start loads little that it does not need, and chunks form no circle. */
 function chunkNames(moduleInfo) {
   const neededBy = new Map();
   for (const [index, start] of STARTS.entries()) {
-    const needed = new Set([join(ROOT, start)]);
-    if (!existsSync(join(ROOT, start))) throw new Error(`bundle.js: STARTS names ${start}, which is gone`);
+    const needed = new Set(start.map((source) => join(ROOT, source)));
+    for (const id of needed) if (!existsSync(id)) throw new Error(`bundle.js: the start ${id} is gone`);
     for (const id of needed) {
       const { importedIds = [], importers = [] } = moduleInfo(id) ?? {};
       for (const imported of importedIds) needed.add(imported);
       // A module that nothing imports may be a program, which must run only when it is asked for.
-      if (importers.length > 0) neededBy.set(id, [...(neededBy.get(id) ?? []), index]);
+      if (importers.length === 0) continue;
+      const earlier = neededBy.get(id) ?? [];
+      if (index < FIRST_STARTS.length || !(earlier[0] < FIRST_STARTS.length))
+        neededBy.set(id, [...earlier, index]);
     }
   }
   return new Map([...neededBy].map(([id, starts]) => [id, `for-${starts.join('-')}`]));
@@ -178,7 +187,7 @@ const { output } = await bundle.generate({
     ],
   },
 });
-const starts = STARTS.map((start) => fileOf(start.replace(/\.ts$/, '')));
+const starts = STARTS.flat().map((start) => fileOf(start.replace(/\.ts$/, '')));
 const files = withScripts(output, starts, PROGRAMS)
   .set('chunks/LICENSES.txt', licences(output))
   .set(`${COMMAND_FOLDER}package.json`, '{ "type": "commonjs" }\n');

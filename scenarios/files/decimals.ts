@@ -1,4 +1,4 @@
-import { show } from './validate.js';
+import { show } from './complaints.js';
 
 const DECIMAL = /^[+\u2212-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 /** A thousand and more to some, a little over one to others. */

@@ -1,9 +1,8 @@
+// Checks plans, stored runs and jobs, with Zod. What every run reads has shapes instead.
 import { z } from 'zod';
-import { InputError } from '../../platform/support/errors.js';
 import { unknownName } from '../../platform/support/nearest-name.js';
-import { errorAt, type Source } from './source.js';
-
-const PROBLEMS_SHOWN = 10;
+import { errorOf, show, tooManyFaults, unmet } from './complaints.js';
+import type { Source } from './source.js';
 
 const TYPE_NAMES: Record<string, string | undefined> = {
   number: 'a number',
@@ -16,29 +15,21 @@ const TYPE_NAMES: Record<string, string | undefined> = {
   record: 'an object',
 };
 
-export function show(value: unknown): string {
-  if (Array.isArray(value)) return `a list of ${value.length}`;
-  if (typeof value === 'object' && value !== null) return 'an object';
-  const text = typeof value === 'string' ? JSON.stringify(value) : String(value);
-  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
-}
-
 function causeOf(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'is missing';
-  const found = `, found ${show(issue.input)}`;
+  const { input } = issue;
   switch (issue.code) {
     case 'invalid_type':
-      return `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}${found}`;
+      return unmet(`must be ${TYPE_NAMES[issue.expected] ?? issue.expected}`, input);
     case 'invalid_value':
-      return `must be ${issue.values.map(show).join(' or ')}${found}`;
+      return unmet(`must be ${issue.values.map(show).join(' or ')}`, input);
     case 'too_small':
-      if (issue.origin === 'array') return `must hold at least ${issue.minimum}${found}`;
-      return `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}${found}`;
+      if (issue.origin === 'array') return unmet(`must hold at least ${issue.minimum}`, input);
+      return unmet(`must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`, input);
     case 'too_big':
-      if (issue.origin === 'array') return `may hold at most ${issue.maximum}${found}`;
-      return `must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}${found}`;
+      if (issue.origin === 'array') return unmet(`may hold at most ${issue.maximum}`, input);
+      return unmet(`must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}`, input);
     default:
-      return undefined;
+      return input === undefined ? 'is missing' : undefined;
   }
 }
 
@@ -50,12 +41,6 @@ export function closedObject<Shape extends z.ZodRawShape>(shape: Shape): z.ZodOb
   });
 }
 
-/** One of these words, in any letter case and with stray spaces. */
-export function keyword<const Word extends string>(...words: [Word, ...Word[]]): z.ZodType<Word, Word> {
-  const tidy = (value: Word): unknown => (typeof value === 'string' ? value.trim().toLowerCase() : value);
-  return z.preprocess(tidy, z.enum(words));
-}
-
 function parse<Schema extends z.ZodType>(
   schema: Schema,
   source: Source,
@@ -64,8 +49,7 @@ function parse<Schema extends z.ZodType>(
     return schema.safeParse(source.data, { error: causeOf });
   } catch (error) {
     // Zod passes its list of problems as arguments, and runs out of stack at about a hundred thousand.
-    if (error instanceof RangeError)
-      throw errorAt(source, [], 'too many of its values are wrong to list them');
+    if (error instanceof RangeError) throw tooManyFaults(source);
     throw error;
   }
 }
@@ -74,13 +58,13 @@ function parse<Schema extends z.ZodType>(
 export function validate<Schema extends z.ZodType>(schema: Schema, source: Source): z.output<Schema> {
   const result = parse(schema, source);
   if (result.success) return result.data;
-  // A misspelt key explains the missing one, so it comes first.
-  const isUnknownKey = (issue: z.core.$ZodIssue): number => Number(issue.code === 'unrecognized_keys');
-  const issues = result.error.issues.toSorted((a, b) => isUnknownKey(b) - isUnknownKey(a));
-  const lines = issues.slice(0, PROBLEMS_SHOWN).map((issue) => {
-    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-    return `${source.place(path)}: ${issue.message}`;
+  const faults = result.error.issues.map((issue) => {
+    const isUnknownKey = issue.code === 'unrecognized_keys';
+    return {
+      path: isUnknownKey ? [...issue.path, issue.keys[0]] : issue.path,
+      cause: issue.message,
+      isUnknownKey,
+    };
   });
-  if (issues.length > PROBLEMS_SHOWN) lines.push(`and ${issues.length - PROBLEMS_SHOWN} more problems`);
-  throw new InputError(lines.join('\n'));
+  throw errorOf(faults, source);
 }

@@ -1,10 +1,21 @@
-import { z } from 'zod';
 import { Random } from '../../platform/support/random.js';
 import { createInstance } from './formats/files.js';
-import { fleetSchema, type InstanceInput } from './formats/instance-json.js';
+import { FLEET_SHAPES, type InstanceInput } from './formats/instance-json.js';
 import { MOST_REQUESTS, MOST_STATIONS } from '../files/limits.js';
 import { valueSource, type Source } from '../files/source.js';
-import { closedObject, validate } from '../files/validate.js';
+import {
+  allOptional,
+  boolean,
+  number,
+  object,
+  oneOf,
+  optional,
+  readAs,
+  text,
+  whole,
+  withDefault,
+  type InputOf,
+} from '../files/shapes.js';
 import { INSTANCE_FORMAT, type Instance } from './instance.js';
 
 const STOP_MINUTES = 1;
@@ -12,24 +23,24 @@ const REFUEL_MINUTES = 10;
 const WINDOW_MINUTES = { passenger: 30, parcel: 150 };
 const REQUESTS_PER_VEHICLE = 6;
 
-const generateSchema = closedObject({
-  requests: z.int().min(0).max(MOST_REQUESTS).default(20),
-  seed: z.int().default(1),
-  name: z.string().optional(),
+const generateShape = object({
+  requests: withDefault(whole({ least: 0, most: MOST_REQUESTS }), 20),
+  seed: withDefault(whole(), 1),
+  name: optional(text),
   /** The default is ⌈0.3 · requests⌉, as in the paper. */
-  stations: z.int().min(0).max(MOST_STATIONS).optional(),
-  passengerShare: z.number().min(0).max(1).default(0.6),
+  stations: optional(whole({ least: 0, most: MOST_STATIONS })),
+  passengerShare: withDefault(number({ least: 0, most: 1 }), 0.6),
   /** The side of the square map, whose centre is the depot. */
-  size: z.number().positive().max(1e6).default(20),
+  size: withDefault(number({ above: 0, most: 1e6 }), 20),
   /** When the depot closes. */
-  horizon: z.number().positive().max(1e6).default(300),
-  metric: z.enum(['euclidean', 'manhattan']).default('euclidean'),
-  serveAll: z.boolean().default(false),
-  pooling: z.boolean().default(false),
-  ...fleetSchema.partial().shape,
+  horizon: withDefault(number({ above: 0, most: 1e6 }), 300),
+  metric: withDefault(oneOf(['euclidean', 'manhattan']), 'euclidean'),
+  serveAll: withDefault(boolean, false),
+  pooling: withDefault(boolean, false),
+  ...allOptional(FLEET_SHAPES),
 });
 
-export type GenerateOptions = z.input<typeof generateSchema>;
+export type GenerateOptions = InputOf<typeof generateShape>;
 
 /** A random instance in the paper's style. The same options give the same instance. */
 export function generate(options: GenerateOptions = {}): Instance {
@@ -37,7 +48,7 @@ export function generate(options: GenerateOptions = {}): Instance {
 }
 
 export function generateFrom(source: Source): Instance {
-  const settings = validate(generateSchema, source);
+  const settings = readAs(generateShape, source);
   const { requests, seed, size, horizon, metric, serveAll, pooling } = settings;
   const { vehicles = Math.max(1, Math.ceil(requests / REQUESTS_PER_VEHICLE)), capacity = 5 } = settings;
   const { tank = 60, consumption = 0.2, maxDuration = 260 } = settings;

@@ -21,5 +21,6 @@ export async function loadInstance(
       error.message += ' (read as green-sarp; for another problem, give --problem)';
     throw error;
   });
-  return { instance: withFleetFrom(instance, changes), reading, others };
+  const isChanged = Object.keys(changes.data as object).length > 0;
+  return { instance: isChanged ? withFleetFrom(instance, changes) : instance, reading, others };
 }

@@ -1,16 +1,16 @@
 import { parse } from 'node:path';
 import type { Fleet, Instance } from '../instance.js';
 import type { Solution } from '../solution.js';
-import { fleetSchema, instanceFrom, speedSchema, type InstanceInput } from './instance-json.js';
+import { FLEET_SHAPES, instanceFrom, speedShape, type InstanceInput } from './instance-json.js';
 import { jsonSource } from '../../files/json-source.js';
 import { readText, type ReadOptions } from '../../files/read-text.js';
 import { instanceSource } from './recognise.js';
 import { isRouteFile, routesFrom } from './route-file.js';
 import { solutionFrom } from './solution-json.js';
 import { errorAt, valueSource, type Source } from '../../files/source.js';
-import { closedObject, validate } from '../../files/validate.js';
+import { allOptional, object, readAs } from '../../files/shapes.js';
 
-const changesSchema = closedObject({ ...fleetSchema.shape, speed: speedSchema }).partial();
+const changesShape = object(allOptional({ ...FLEET_SHAPES, speed: speedShape }));
 
 export async function readInstance(path: string, options: ReadOptions = {}): Promise<Instance> {
   return instanceFrom(instanceSource(await readText(path, options), path, options), parse(path).name);
@@ -48,7 +48,7 @@ export function withFleet(instance: Instance, changes: Partial<Fleet & Pick<Inst
 }
 
 export function withFleetFrom(instance: Instance, source: Source): Instance {
-  const { speed, ...changes } = validate(changesSchema, source);
+  const { speed, ...changes } = readAs(changesShape, source);
   if (speed !== undefined && instance.matrices?.time)
     throw errorAt(source, ['speed'], 'has no effect, since the instance has a time matrix');
   const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);

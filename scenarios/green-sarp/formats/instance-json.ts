@@ -1,93 +1,122 @@
-import { z } from 'zod';
 import { INSTANCE_FORMAT, type Instance, type Place } from '../instance.js';
 import { LARGEST, MOST_REQUESTS, MOST_STATIONS } from '../../files/limits.js';
 import { withMatrices } from './matrices.js';
 import { errorAt, type Path, type Source } from '../../files/source.js';
-import { closedObject, keyword, validate } from '../../files/validate.js';
+import {
+  anything,
+  boolean,
+  both,
+  checked,
+  keyword,
+  list,
+  nullable,
+  number,
+  object,
+  oneOf,
+  openObject,
+  optional,
+  pair,
+  readAs,
+  text,
+  whole,
+  withDefault,
+  type InputOf,
+  type ValueOf,
+} from '../../files/shapes.js';
 
-const number = z.number().min(-LARGEST).max(LARGEST);
-const amount = z.number().min(0).max(LARGEST);
-const positive = z.number().positive().max(LARGEST);
-const limit = amount.nullable();
+const coordinate = number({ least: -LARGEST, most: LARGEST });
+const amount = number({ least: 0, most: LARGEST });
+const positive = number({ above: 0, most: LARGEST });
+const limit = nullable(amount);
 
-const window = z
-  .tuple([number, z.number().nullable()])
-  .refine(([open, close]) => close === null || open <= close, {
-    error: ({ input }) => `the window ${JSON.stringify(input)} closes before it opens`,
-  })
-  .default([0, null]);
+const window = both(
+  pair(coordinate, nullable(number())),
+  checked<[number, number | null]>((given) => {
+    const ends = given as [number, number | null];
+    return (
+      ends[1] !== null && ends[0] > ends[1] && `the window ${JSON.stringify(ends)} closes before it opens`
+    );
+  }),
+);
 
-const place = closedObject({
-  x: number.optional(),
-  y: number.optional(),
-  window,
-  service: amount.default(0),
-  location: z.int().min(0).optional(),
-  task: z.int().min(1).optional(),
+const place = object({
+  x: optional(coordinate),
+  y: optional(coordinate),
+  window: withDefault(window, [0, null]),
+  service: withDefault(amount, 0),
+  location: optional(whole({ least: 0 })),
+  task: optional(whole({ least: 1 })),
 });
 
-const matrix = z.custom<readonly (readonly number[])[]>(Array.isArray, {
-  error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list of rows'),
-});
+const matrix = checked<readonly (readonly number[])[]>(
+  (given) => !Array.isArray(given) && (given === undefined ? 'is missing' : 'must be a list of rows'),
+);
 
-export const speedSchema = z
-  .number()
-  .min(1 / LARGEST)
-  .max(LARGEST);
+export const speedShape = number({ least: 1 / LARGEST, most: LARGEST });
 
-const request = closedObject({
-  id: z.union([z.string(), z.number()], { error: 'must be text or a number' }).optional(),
-  kind: keyword('passenger', 'parcel'),
-  load: amount.optional(),
-  maxRide: limit.optional(),
+const id = checked<string | number>(
+  (given) => typeof given !== 'string' && !Number.isFinite(given) && 'must be text or a number',
+);
+
+const request = object({
+  id: optional(id),
+  kind: keyword(['passenger', 'parcel']),
+  load: optional(amount),
+  maxRide: optional(limit),
   pickup: place,
   dropoff: place,
 });
 
-export const fleetSchema = closedObject({
-  vehicles: z.int().min(1).max(100_000).nullable(),
-  capacity: limit.optional(),
-  tank: positive.nullable().optional(),
-  consumption: limit.optional(),
-  maxDuration: limit.optional(),
+export const FLEET_SHAPES = {
+  vehicles: nullable(whole({ least: 1, most: 100_000 })),
+  capacity: optional(limit),
+  tank: optional(nullable(positive)),
+  consumption: optional(limit),
+  maxDuration: optional(limit),
+};
+
+const fares = object({
+  passengerBase: withDefault(amount, 3.5),
+  passengerPerDistance: withDefault(amount, 2.7),
+  parcelBase: withDefault(amount, 2.33),
+  parcelPerDistance: withDefault(amount, 0.9),
+  costPerDistance: withDefault(amount, 0.8),
+  detourDiscount: withDefault(amount, 3.5),
 });
 
-const instanceSchema = closedObject({
-  format: z.literal(INSTANCE_FORMAT),
-  name: z.string().optional(),
-  metric: keyword('euclidean', 'manhattan', 'haversine').default('euclidean'),
-  earthRadius: positive.default(6371),
-  speed: speedSchema.default(1),
+const rules = object({
+  serveAll: withDefault(boolean, false),
+  pooling: withDefault(boolean, false),
+  maxStopsPerRide: withDefault(nullable(whole({ least: 0 })), 2),
+  maxRideFactor: withDefault(limit, 2),
+});
+
+const format = oneOf<typeof INSTANCE_FORMAT>([INSTANCE_FORMAT]);
+
+const instanceShape = object({
+  format,
+  name: optional(text),
+  metric: withDefault(keyword(['euclidean', 'manhattan', 'haversine']), 'euclidean'),
+  earthRadius: withDefault(positive, 6371),
+  speed: withDefault(speedShape, 1),
   depot: place,
-  fleet: fleetSchema,
-  fares: closedObject({
-    passengerBase: amount.default(3.5),
-    passengerPerDistance: amount.default(2.7),
-    parcelBase: amount.default(2.33),
-    parcelPerDistance: amount.default(0.9),
-    costPerDistance: amount.default(0.8),
-    detourDiscount: amount.default(3.5),
-  }).prefault({}),
-  rules: closedObject({
-    serveAll: z.boolean().default(false),
-    pooling: z.boolean().default(false),
-    maxStopsPerRide: z.int().min(0).nullable().default(2),
-    maxRideFactor: limit.default(2),
-  }).prefault({}),
-  stations: z.array(place).default([]),
-  requests: z.array(request),
-  matrices: closedObject({ distance: matrix, time: matrix.optional() }).optional(),
+  fleet: object(FLEET_SHAPES),
+  fares: withDefault(fares, {}),
+  rules: withDefault(rules, {}),
+  stations: withDefault(list(place), []),
+  requests: list(request),
+  matrices: optional(object({ distance: matrix, time: optional(matrix) })),
 });
 
 /** A file of another kind, version or size gets one complaint, not one for each key. */
-const kindSchema = z.object({ format: z.literal(INSTANCE_FORMAT) });
-const sizeSchema = z.object({
-  requests: z.array(z.unknown()).max(MOST_REQUESTS).optional(),
-  stations: z.array(z.unknown()).max(MOST_STATIONS).optional(),
+const kindShape = openObject({ format });
+const sizeShape = openObject({
+  requests: optional(list(anything, { most: MOST_REQUESTS })),
+  stations: optional(list(anything, { most: MOST_STATIONS })),
 });
 
 /** An instance as a file or a program may give it, with the defaults left out. */
-export type InstanceInput = z.input<typeof instanceSchema>;
+export type InstanceInput = InputOf<typeof instanceShape>;
 
 /** In the order of their nodes. */
 function placesWithPaths({ depot, requests, stations }: Instance): [Path, Place][] {
@@ -126,9 +155,9 @@ function assertDistinctIds({ requests }: Instance, source: Source): void {
 
 /** Validates an instance and fills in its defaults. */
 export function instanceFrom(source: Source, defaultName: string): Instance {
-  validate(kindSchema, source);
-  validate(sizeSchema, source);
-  const given = validate(instanceSchema, source);
+  readAs(kindShape, source);
+  readAs(sizeShape, source);
+  const given = readAs(instanceShape, source);
   const { vehicles, capacity = 5, tank, consumption, maxDuration = null } = given.fleet;
   if (typeof tank === 'number' && consumption === undefined) {
     throw errorAt(source, ['fleet', 'tank'], 'a tank needs a consumption');
@@ -146,7 +175,7 @@ export function instanceFrom(source: Source, defaultName: string): Instance {
   // With matrices, coordinates serve only for maps, so an instance may have none at all.
   const needsMap =
     !given.matrices || given.metric === 'haversine' || (given.depot.x ?? given.depot.y) !== undefined;
-  const placeAt = ({ x, y, ...rest }: z.output<typeof place>, ...path: Path): Place => {
+  const placeAt = ({ x, y, ...rest }: ValueOf<typeof place>, ...path: Path): Place => {
     if (needsMap && (x === undefined || y === undefined))
       throw errorAt(source, [...path, x === undefined ? 'x' : 'y'], 'is missing');
     if (!given.matrices && rest.location !== undefined)

@@ -1,7 +1,7 @@
 import type { Instance, Matrices, Place } from '../instance.js';
 import { LARGEST, MOST_LOCATIONS } from '../../files/limits.js';
 import { errorAt, type Path, type Source } from '../../files/source.js';
-import { show } from '../../files/validate.js';
+import { show } from '../../files/complaints.js';
 
 /** By hand, since a schema would copy millions of entries and complain of each. */
 function assertMatrix(matrix: unknown, size: number, source: Source, path: Path): void {

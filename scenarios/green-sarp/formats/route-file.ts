@@ -4,7 +4,7 @@ import { isNumber, toNumber } from '../../files/decimals.js';
 import { linesOf } from '../../files/lines.js';
 import { warn, type ReadOptions } from '../../files/read-text.js';
 import { filledRows, trimSeparators, type Line } from '../../files/text-table.js';
-import { show } from '../../files/validate.js';
+import { show } from '../../files/complaints.js';
 import { placeOfNode, type Instance } from '../instance.js';
 import { distanceBetween } from '../measures.js';
 import type { Solution } from '../solution.js';

@@ -9,7 +9,7 @@ import {
   trimSeparators,
   type Line,
 } from '../../files/text-table.js';
-import { show } from '../../files/validate.js';
+import { show } from '../../files/complaints.js';
 import { INSTANCE_FORMAT } from '../instance.js';
 import { parcelsOf, TASK_COLUMNS, type Task } from './paired-tasks.js';
 

@@ -1,20 +1,21 @@
-import { z } from 'zod';
 import type { Instance } from '../instance.js';
 import { SOLUTION_FORMAT, type Solution } from '../solution.js';
 import { errorAt, type Source } from '../../files/source.js';
-import { validate } from '../../files/validate.js';
+import { list, number, oneOf, openObject, optional, readAs, whole } from '../../files/shapes.js';
 
 // Other keys are ignored, so that a result file with all its extras is a solution file too.
-const formatSchema = z.object({ format: z.literal(SOLUTION_FORMAT).optional() });
-const solutionSchema = formatSchema.extend({
-  profit: z.number().optional(),
-  routes: z.array(z.object({ nodes: z.array(z.int()), times: z.array(z.number()).optional() })),
+const format = optional(oneOf<typeof SOLUTION_FORMAT>([SOLUTION_FORMAT]));
+const formatShape = openObject({ format });
+const solutionShape = openObject({
+  format,
+  profit: optional(number()),
+  routes: list(openObject({ nodes: list(whole()), times: optional(list(number())) })),
 });
 
 /** Validates a solution's form, and that the instance has its nodes. The rules are the checker's job. */
 export function solutionFrom(source: Source, instance: Instance): Solution {
-  validate(formatSchema, source);
-  const solution = validate(solutionSchema, source);
+  readAs(formatShape, source);
+  const solution = readAs(solutionShape, source);
   const lowest = -instance.stations.length || 0;
   const highest = 2 * instance.requests.length;
   solution.routes.forEach(({ nodes, times }, route) => {

@@ -1,8 +1,7 @@
-import { z } from 'zod';
 import { isModulePath } from '../../../agents/find-plugin.js';
 import type { Cooling, RunOptions } from '../../../agents/index.js';
 import { errorAt, type Source } from '../../files/source.js';
-import { closedObject } from '../../files/validate.js';
+import { allOptional, anyObject, boolean, number, object, oneOf, whole } from '../../files/shapes.js';
 import { optionsFrom } from '../../lab/solve/options.js';
 import { rolesFrom, type Team } from '../../lab/solve/team-form.js';
 import type { Odds } from '../search/paper/operators.js';
@@ -37,29 +36,25 @@ export interface SolveOptions extends RunOptions, Partial<Cooling> {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-const odds = z.number().min(0).max(1e9);
+const odds = number({ least: 0, most: 1e9 });
 
 export const OWN_OPTIONS = {
-  iterations: z.int().min(1),
-  initialTemperature: z.number().positive(),
-  finalTemperature: z.number().positive(),
-  cooling: z.number().positive().lt(1),
-  diversity: z.number().min(0).lt(1),
-  odds: closedObject({
-    permutation: odds,
-    swap: odds,
-    reverse: odds,
-    insertion: odds,
-    crossover: odds,
-  }).partial(),
-  stationChoice: z.enum(STATION_CHOICES),
-  start: z.looseObject({}),
-  fewestVehicles: z.boolean(),
+  iterations: whole({ least: 1 }),
+  initialTemperature: number({ above: 0 }),
+  finalTemperature: number({ above: 0 }),
+  cooling: number({ above: 0, below: 1 }),
+  diversity: number({ least: 0, below: 1 }),
+  odds: object(
+    allOptional({ permutation: odds, swap: odds, reverse: odds, insertion: odds, crossover: odds }),
+  ),
+  stationChoice: oneOf(STATION_CHOICES),
+  start: anyObject,
+  fewestVehicles: boolean,
 };
 
 /** They name no algorithm but the built-in ones. */
 export function solveOptionsFrom(source: Source): SolveOptions {
-  const options = optionsFrom(source, { ...OWN_OPTIONS, algorithm: z.enum(ALGORITHMS) });
+  const options = optionsFrom(source, { ...OWN_OPTIONS, algorithm: oneOf(ALGORITHMS) });
   const roles = options.team === undefined ? [] : rolesFrom(options.team, source);
   if (roles.some(({ algorithm }) => typeof algorithm !== 'string' || isModulePath(algorithm)))
     throw errorAt(

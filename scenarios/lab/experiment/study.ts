@@ -2,11 +2,11 @@ import { findPlugin, isModulePath, usersModuleOf } from '../../../agents/find-pl
 import { resolveParameters } from '../../../protocols/parameters.js';
 import type { ReadOptions } from '../../files/read-text.js';
 import { errorAt, partOf, valueSource, type Source } from '../../files/source.js';
-import { validate } from '../../files/validate.js';
+import { readAs } from '../../files/shapes.js';
 import type { Model } from '../model/model.js';
 import { findProblem } from '../solve/find-problem.js';
 import { isSameValue, judgeFile } from '../solve/judge.js';
-import { faultsSchema } from '../solve/options.js';
+import { faultsShape } from '../solve/options.js';
 import { cellsOf } from './factors.js';
 import { hashOf } from './hash.js';
 import { loadInstances, type PlanInstance } from './plan-instances.js';
@@ -87,7 +87,7 @@ export async function modelStudy(plan: CheckedModelPlan, source: Source, base: s
       given,
     );
     return plan.faults.map((each, index) => {
-      const faults = validate(faultsSchema, partOf(source, ['faults', index], each));
+      const faults = readAs(faultsShape, partOf(source, ['faults', index], each));
       const options = { parameters, faults: Object.keys(faults).length > 0 ? faults : undefined };
       return { options, factors: cellsOf({ ...given, ...faults }), identity: hashOf(options) };
     });

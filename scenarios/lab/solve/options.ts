@@ -1,11 +1,28 @@
-import { z } from 'zod';
 import type { RunOptions, SearchPlugin } from '../../../agents/index.js';
 import { CLOCKS } from '../../../platform/options.js';
 import { MOST_PATIENCE } from '../../../platform/transports/nats/options.js';
+import { unmet } from '../../files/complaints.js';
 import type { Source } from '../../files/source.js';
-import { closedObject, validate } from '../../files/validate.js';
+import {
+  allOptional,
+  anything,
+  both,
+  checked,
+  list,
+  nullable,
+  number,
+  object,
+  oneOf,
+  optional,
+  readAs,
+  record,
+  text,
+  whole,
+  type Shape,
+  type Shapes,
+} from '../../files/shapes.js';
 import type { ProblemProgress } from './progress.js';
-import { MOST_AGENTS, type Team } from './team-form.js';
+import { MOST_AGENTS, pluginShape, type Team } from './team-form.js';
 
 /** The options of a run of any problem. */
 export interface ProblemOptions extends RunOptions {
@@ -16,65 +33,63 @@ export interface ProblemOptions extends RunOptions {
   readonly onProgress?: (progress: ProblemProgress) => void;
 }
 
-const count = z.int().min(1);
-const round = z.int().min(0);
-const probability = z.number().min(0).max(1);
+const count = (most = Number.MAX_SAFE_INTEGER): Shape<number> => whole({ least: 1, most });
+const round = whole({ least: 0 });
+const probability = number({ least: 0, most: 1 });
 // A message of its own, since the usual one quotes what it found.
-const secret = z.string('must be text');
-const callback = z.custom((value) => typeof value === 'function', 'must be a function');
-const plugin = (kind: string): z.ZodType =>
-  z.custom(
-    (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
-    `must be a name, a path or a ${kind}`,
-  );
+const secret = checked((given) => typeof given !== 'string' && 'must be text');
+const callback = checked((given) => typeof given !== 'function' && 'must be a function');
 
-const natsSchema = closedObject({
+const natsShape = object({
   ...Object.fromEntries(
     ['user', 'password', 'token', 'credsFile', 'nkeyFile', 'caFile', 'certFile', 'keyFile'].map((name) => [
       name,
-      secret.optional(),
+      optional(secret),
     ]),
   ),
   url: secret,
-  patience: z.number().min(1).max(MOST_PATIENCE).optional(),
-  onNotice: callback.optional(),
+  patience: optional(number({ least: 1, most: MOST_PATIENCE })),
+  onNotice: optional(callback),
 });
 
-export const faultsSchema = closedObject({
-  loss: probability,
-  duplication: probability,
-  delay: round,
-  partitions: z.array(
-    closedObject({ agents: z.array(z.string()), from: round.optional(), until: round.optional() }),
-  ),
-  crashes: z.array(closedObject({ agent: z.string(), round })),
-}).partial();
+export const faultsShape = object(
+  allOptional({
+    loss: probability,
+    duplication: probability,
+    delay: round,
+    partitions: list(object({ agents: list(text), from: optional(round), until: optional(round) })),
+    crashes: list(object({ agent: text, round })),
+  }),
+);
 
-export const COMMON_OPTIONS = {
-  algorithm: plugin('search'),
+export const COMMON_OPTIONS: Shapes = {
+  algorithm: pluginShape('search'),
   // `rolesFrom` checks it.
-  team: z.unknown(),
-  searchParameters: z.record(z.string(), z.unknown()),
-  protocol: plugin('protocol'),
-  parameters: z.record(z.string(), z.unknown()),
-  agents: count.max(MOST_AGENTS),
-  seed: z.int(),
-  threads: count.max(256),
-  nats: z.custom((value) => typeof value === 'object', 'must be an object with a url').pipe(natsSchema),
-  containers: count.max(10_000),
-  nonImproving: count.nullable(),
-  evaluations: count,
-  timeLimit: z.number().positive().max(1e9),
-  clock: z.enum(CLOCKS),
-  roundMilliseconds: z.number().positive(),
-  maxRounds: count,
-  faults: faultsSchema,
-  signal: z.instanceof(AbortSignal),
+  team: anything,
+  searchParameters: record,
+  protocol: pluginShape('protocol'),
+  parameters: record,
+  agents: count(MOST_AGENTS),
+  seed: whole(),
+  threads: count(256),
+  nats: both(
+    checked((given) => typeof given !== 'object' && 'must be an object with a url'),
+    natsShape,
+  ),
+  containers: count(10_000),
+  nonImproving: nullable(count()),
+  evaluations: count(),
+  timeLimit: number({ above: 0, most: 1e9 }),
+  clock: oneOf(CLOCKS),
+  roundMilliseconds: number({ above: 0 }),
+  maxRounds: count(),
+  faults: faultsShape,
+  signal: checked((given) => !(given instanceof AbortSignal) && unmet('must be an AbortSignal', given)),
   observe: callback,
   onProgress: callback,
 };
 
 /** `further` are the problem's own. */
-export function optionsFrom(source: Source, further: z.ZodRawShape): ProblemOptions {
-  return validate(closedObject({ ...COMMON_OPTIONS, ...further }).partial(), source) as ProblemOptions;
+export function optionsFrom(source: Source, further: Shapes): ProblemOptions {
+  return readAs(object(allOptional({ ...COMMON_OPTIONS, ...further })), source);
 }

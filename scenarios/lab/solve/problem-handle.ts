@@ -1,4 +1,3 @@
-import type { z } from 'zod';
 import type { FoundPlugin } from '../../../agents/find-plugin.js';
 import type { Judgement, Problem } from '../../../agents/problem.js';
 import type { SearchPlugin } from '../../../agents/search/definition.js';
@@ -6,6 +5,7 @@ import type { FoundRole } from '../../../agents/society.js';
 import type { Scored } from '../../../protocols/index.js';
 import type { Parameters } from '../../../protocols/parameters.js';
 import type { ReadOptions } from '../../files/read-text.js';
+import type { Shapes } from '../../files/shapes.js';
 import type { Source } from '../../files/source.js';
 import type { ProblemOptions } from './options.js';
 
@@ -65,7 +65,7 @@ export interface Algorithm<Instance = unknown> {
 /** What the laboratory asks of a problem. Most problems get all of it from their definition. */
 export interface ProblemOperations<Instance = unknown> {
   /** Options of `solve` beyond those that every problem has. */
-  readonly options: z.ZodRawShape;
+  readonly options: Shapes;
   /** Those of them that a plan may fix or vary. */
   readonly settings: readonly string[];
   readonly algorithms: readonly Algorithm<Instance>[];

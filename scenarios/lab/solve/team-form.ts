@@ -1,8 +1,19 @@
 // How a team is written: as text, or as a list of roles.
-import { z } from 'zod';
 import type { SearchPlugin } from '../../../agents/index.js';
+import { show } from '../../files/complaints.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
-import { closedObject, show, validate } from '../../files/validate.js';
+import {
+  both,
+  checked,
+  list,
+  object,
+  optional,
+  readAs,
+  record,
+  text,
+  whole,
+  type Shape,
+} from '../../files/shapes.js';
 
 /** Under the paper's protocol a round can hold a message for each pair of agents. */
 export const MOST_AGENTS = 2000;
@@ -23,22 +34,28 @@ export type Team<Algorithm = string | URL | SearchPlugin> = string | readonly Te
 const EXAMPLE = 'lns-ma:3,sac-ma[cooling=0.8]:5';
 const ROLE = /^([^[\]]+?)\s*(?:\[([^[\]]*)\])?\s*:\s*([^:\\/[\]]*)$/;
 
-const rolesSchema = z
-  .array(
-    closedObject({
-      algorithm: z.custom(
-        (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
-        'must be a name, a path or a search',
-      ),
-      agents: z.int().min(1),
-      settings: z.record(z.string(), z.unknown()).optional(),
-      name: z
-        .string()
-        .regex(/^[a-z]/i, 'must begin with a letter')
-        .optional(),
-    }),
-  )
-  .min(1);
+export const pluginShape = (kind: string): Shape =>
+  checked(
+    (given) =>
+      typeof given !== 'string' &&
+      (typeof given !== 'object' || given === null) &&
+      `must be a name, a path or a ${kind}`,
+  );
+
+const roleNameShape = both(
+  text,
+  checked((given) => !/^[a-z]/i.test(given as string) && 'must begin with a letter'),
+);
+
+const rolesShape = list(
+  object({
+    algorithm: pluginShape('search'),
+    agents: whole({ least: 1 }),
+    settings: optional(record),
+    name: optional(roleNameShape),
+  }),
+  { least: 1 },
+);
 
 /** Values stay text, since only the algorithm knows their types. `odds.swap=2` gives `{ odds: { swap: '2' } }`. */
 function settingsIn(text: string, refuse: (cause: string) => Error): Record<string, unknown> {
@@ -74,7 +91,7 @@ export function rolesFrom(team: unknown, source: Source): TeamRole[] {
   const part = partOf(source, ['team'], team);
   if (typeof team !== 'string' && !Array.isArray(team))
     throw errorAt(part, [], `must be text such as "${EXAMPLE}" or a list of roles, found ${show(team)}`);
-  const roles = typeof team === 'string' ? rolesIn(team, part) : (validate(rolesSchema, part) as TeamRole[]);
+  const roles = typeof team === 'string' ? rolesIn(team, part) : (readAs(rolesShape, part) as TeamRole[]);
   const size = sizeOf(roles);
   if (size > MOST_AGENTS) throw errorAt(part, [], `may have at most ${MOST_AGENTS} agents, found ${size}`);
   return roles;

@@ -1,6 +1,6 @@
 import { InputError } from '../../../../platform/support/errors.js';
 import { Decimals, isNumber, markOf, toNumber } from '../../../files/decimals.js';
-import { show } from '../../../files/validate.js';
+import { show } from '../../../files/complaints.js';
 import type { Sheet, SheetRow } from './sheet.js';
 
 const CLOCK = /^(\d{1,3})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?)?$/i;

@@ -3,7 +3,7 @@ import { unknownName } from '../../../../platform/support/nearest-name.js';
 import { INSTANCE_FORMAT } from '../../instance.js';
 import { warn, type ReadOptions } from '../../../files/read-text.js';
 import type { Path, Source } from '../../../files/source.js';
-import { show } from '../../../files/validate.js';
+import { show } from '../../../files/complaints.js';
 import { Cells } from './cells.js';
 import type { Sheet, SheetRow } from './sheet.js';
 
