@@ -38,7 +38,7 @@ export interface RunOptions extends Pick<
   readonly searchParameters?: Readonly<Record<string, ParameterValue>>;
   readonly agents?: number;
   readonly seed?: number;
-  /** The default is the number of cores; with `nats`, all that each container lends. It never changes the result. */
+  /** The default is the number of cores, or one for a very brief `solve`; with `nats`, all that each container lends. It never changes the result. */
   readonly threads?: number;
   /** Levels without improvement after which an agent stops. Null is never. */
   readonly nonImproving?: number | null;

@@ -23,7 +23,11 @@ export function addSolveFlags(command: Command): Command {
       number,
     )
     .option('--seed <s>', 'one seed, one result (default: 1)', number)
-    .option('--threads <n>', 'never changes the result (default: all cores)', number)
+    .option(
+      '--threads <n>',
+      'never changes the result (default: all cores, or one for a tiny budget)',
+      number,
+    )
     .option('--evaluations <n>', 'spend this many candidates over all agents', number)
     .option('--time-limit <seconds>', 'stop by the wall clock; the run cannot be repeated', number)
     .option('--start <solution>', 'a solution file to start from; implies lns-ma')

@@ -17,6 +17,8 @@ import type { RoutingSetup } from './routing-setup.js';
 export const SEARCH_MODULE = new URL('../search/index.js', import.meta.url).href;
 /** Each agent holds whole solutions. */
 const MOST_AGENTS_TIMES_REQUESTS = 1_000_000;
+/** Each is a few tenths of a second, which a second thread would spend on starting and on compiling the search anew. */
+const BRIEF = { lnsCandidates: 3000, paperVisits: 300_000 };
 
 /** The penalty for an unserved request is more than twice any profit, so a score shows how many it lacks. */
 export function splitScore(
@@ -40,6 +42,22 @@ function setupFor(instance: Instance, options: SolveOptions, source: Source): Ro
       `must be at most ${mostAgents} for ${instance.requests.length} requests, found ${setup.agents}`,
     );
   return setup;
+}
+
+/** A first solution costs about a candidate for each request. One of the paper's candidates costs in proportion to them. */
+function isBrief(
+  algorithm: string,
+  {
+    agents,
+    mostEvaluations = Infinity,
+    evaluations = mostEvaluations,
+  }: Pick<RoutingSetup, 'agents' | 'evaluations' | 'mostEvaluations'>,
+  { requests }: Instance,
+): boolean {
+  const candidates = evaluations + agents * requests.length;
+  return algorithm === 'lns-ma'
+    ? candidates <= BRIEF.lnsCandidates
+    : candidates * requests.length <= BRIEF.paperVisits;
 }
 
 /** The part of a run's record that holds them. It is empty for a search that declares none. */
@@ -70,6 +88,7 @@ export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
     );
     return {
       ...society,
+      isBrief: isBrief(name, society, instance),
       search: { plugin: search as SearchPlugin, module: SEARCH_MODULE, local: false },
       setup: { instance, start, ...settings },
       settings: { start, ...settings, ...searchParametersFor(name, search as SearchPlugin, options, source) },

@@ -32,6 +32,8 @@ export interface SocietySetup {
   readonly evaluations: number | undefined;
   /** Without `evaluations`: the most that its schedule lets the society spend, if that is known. */
   readonly mostEvaluations?: number;
+  /** Whether one thread would be done before a second had repaid its start. */
+  readonly isBrief?: boolean;
   /** The search's own, with every default filled in, for the record of the run. */
   readonly settings: object;
   /** The objective's value in a score, and how many things a solution of that score still lacks. */

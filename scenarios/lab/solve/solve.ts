@@ -73,6 +73,8 @@ export async function solveProblem(
   const algorithm = await findAlgorithmOrTeam(problem, options, source);
   const prepared = algorithm.prepare(subject, options, source);
   const { search, setup, agents, nonImproving, evaluations, roles } = prepared;
+  // A team may hold a user's search, of whose speed nothing is known.
+  const isBrief = !roles && prepared.isBrief;
 
   const writeUp = (society: SocietyResult<unknown>): ProblemResult => {
     const { best, foundBy, evaluationsByRole } = society;
@@ -112,6 +114,7 @@ export async function solveProblem(
 
   return runSociety({
     ...options,
+    threads: options.threads ?? (isBrief && !options.nats && clock !== 'free-running' ? 1 : undefined),
     search: search.plugin,
     searchModule: search.module,
     problem: problem.plugin.name,
