@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Catalogue } from './modules/catalogue.js';
 import { ContainerProxy } from './kernel/container-proxy.js';
 import type { PlatformOptions } from './options.js';
@@ -27,7 +28,9 @@ export async function place(
   const workers = freeRunning && threads > 1 ? threads : threads - 1;
   const others =
     remote?.transports ??
-    Array.from({ length: workers }, (_, index) => workerThreadTransport(`thread ${index + 2}`, modules));
+    Array.from({ length: workers }, (_, index) =>
+      workerThreadTransport(`thread ${index + 2}`, modules, workers < availableParallelism()),
+    );
   const containers = [inThreadTransport(catalogue), ...others].map(
     (transport) => new ContainerProxy(transport),
   );

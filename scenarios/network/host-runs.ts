@@ -10,10 +10,10 @@ export const hostRuns: Service = (link, modules) => {
   let busy = false;
   const perform = async (text: string): Promise<RunOutcome | undefined> =>
     runner.run(decodeJob(text, modules));
-  link.listen((text) => {
+  link.listen((bytes) => {
     if (busy) throw new Error('a job came before the last one had ended');
     busy = true;
-    void perform(text)
+    void perform(bytes.toString())
       .catch((error: unknown): RunOutcome => ({ status: 'failed', reason: reasonOf(error) }))
       .then((outcome) => {
         busy = false;

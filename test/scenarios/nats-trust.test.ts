@@ -4,23 +4,28 @@ import { connect, nkeys } from '@nats-io/transport-node';
 import { expect } from 'chai';
 import { experiment, generate, solve } from 'sac-ma';
 import { lendCores } from 'sac-ma/platform';
+import { Codec, FORMAT } from '../../dist/platform/transports/encoding/codec.js';
 import { operatorWithOneUser, selfSigned } from '../support/credentials.js';
 import { CLI, cli, inProject, scratch, start } from '../support/files.js';
 import { useNats } from '../support/nats.js';
 import { rejection } from '../support/society.js';
 
-const { version } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
+const release = JSON.parse(readFileSync(inProject('package.json'), 'utf8')).version;
+const version = `${release} (format ${FORMAT})`;
 const instance = generate({ requests: 6, seed: 3 });
 const FILE = scratch('trust-instance.json', instance);
 const SHORT = { agents: 2, iterations: 5, cooling: 0.5 };
 const FLAGS = ['--agents', 2, '--iterations', 5, '--cooling', 0.5];
 
-/** A link's packet that holds a whole text. */
+/** A link's packet that holds a whole text or frame. */
 function packet(text, number = 0, received = 0) {
   const header = Buffer.alloc(13);
   [header[0], header[6], header[12]] = [2, number, received];
   return Buffer.concat([header, Buffer.from(text)]);
 }
+
+const turnWith = (fields) =>
+  new Codec().encodeTurn({ round: 0, orders: [], inspect: false, messages: [], recipients: [], ...fields });
 
 describe('trust over NATS', () => {
   const nats = useNats();
@@ -183,8 +188,11 @@ describe('trust over NATS', () => {
   it('refuses another version by name, at either end', async () => {
     const { url } = await nats.broker();
     await pretendContainer(url, { version: '0.0.1' });
+    // A build of this release that has another format.
+    await pretendContainer(url, { version: release });
     const error = await rejection(solve(instance, { nats: { url, patience: 3 } }));
-    expect(error.message).to.include(`container pretender runs sac-ma 0.0.1, and this is ${version}`);
+    for (const theirs of ['0.0.1', release])
+      expect(error.message).to.include(`container pretender runs sac-ma ${theirs}, and this is ${version}`);
 
     const other = await nats.broker();
     await nats.container(other.url);
@@ -219,11 +227,13 @@ describe('trust over NATS', () => {
 
     const attempts = [
       ['agents', 'nonsense', /not valid/],
-      ['agents', '[]\n{"round":-1}', /not valid: round/],
-      ['agents', '[[1]]\n{"round":{"__proto__":7}}', /a reference leads nowhere/],
+      ['agents', '[]\n{"round":0}', /not valid: it is not in format/],
+      ['agents', turnWith({ round: -1 }), /not valid: round/],
+      // The 4 refers to an object that has passed before.
+      ['agents', Buffer.from([FORMAT, 4]), /a reference leads nowhere/],
       [
         'agents',
-        '[]\n{"round":0,"orders":[],"inspect":false,"mail":[[{"sender":"a","performative":"shout"},[0]]]}',
+        turnWith({ messages: [{ sender: 'a', performative: 'shout', receivers: ['b'] }], recipients: [0] }),
         /not a FIPA performative/,
       ],
       [
@@ -267,7 +277,7 @@ describe('trust over NATS', () => {
   it('drops a container that speaks for an agent of another', async () => {
     const message = { performative: 'cancel', sender: 'user', receivers: ['master'] };
     const connection = await withPretender(
-      `[]\n${JSON.stringify({ effects: [{ type: 'sent', agent: 1, message }], wakeAt: null })}`,
+      new Codec().encodeReport({ effects: [{ type: 'sent', agent: 1, message }], wakeAt: null }),
     );
     const error = await rejection(solve(instance, { ...SHORT, nats: connection }));
     expect(error.message).to.include('a report speaks for an agent of another container');

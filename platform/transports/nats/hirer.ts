@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { v4 as uuid } from 'uuid';
 import { NetworkError } from '../../support/errors.js';
-import { VERSION } from '../../support/version.js';
 import type { Broker } from './broker.js';
 import {
   answerSchema,
@@ -10,6 +9,7 @@ import {
   claimSubject,
   greetingSchema,
   linksOf,
+  NETWORK_VERSION,
   offerSchema,
   readAs,
   type Claim,
@@ -71,11 +71,16 @@ export class Hirer {
   /** The containers that fit. It returns early once `enough` free ones have answered. */
   async survey(enough = Infinity): Promise<Offer[]> {
     const offers = new Map<string, Offer>();
-    await this.broker.ask(CALL_SUBJECT, JSON.stringify({ version: VERSION }), CALL_MILLISECONDS, (data) => {
-      const offer = this.fitting(data);
-      if (offer) offers.set(offer.id, offer);
-      return [...offers.values()].filter(({ busy }) => !busy).length >= enough;
-    });
+    await this.broker.ask(
+      CALL_SUBJECT,
+      JSON.stringify({ version: NETWORK_VERSION }),
+      CALL_MILLISECONDS,
+      (data) => {
+        const offer = this.fitting(data);
+        if (offer) offers.set(offer.id, offer);
+        return [...offers.values()].filter(({ busy }) => !busy).length >= enough;
+      },
+    );
     return [...offers.values()];
   }
 
@@ -83,7 +88,7 @@ export class Hirer {
   async claim(container: Offer): Promise<Lease | undefined> {
     const { broker, need } = this;
     const claim: Claim = {
-      version: VERSION,
+      version: NETWORK_VERSION,
       lease: uuid(),
       service: need.service,
       threads: Math.min(container.threads, need.threads ?? Infinity),
@@ -129,7 +134,8 @@ export class Hirer {
     const offer = readAs(offerSchema, data);
     const lacking = this.need.modules.find((_, index) => !offer?.modules.includes(this.digests[index]));
     let reason: string;
-    if (greeting.version !== VERSION) reason = `runs sac-ma ${greeting.version}, and this is ${VERSION}`;
+    if (greeting.version !== NETWORK_VERSION)
+      reason = `runs sac-ma ${greeting.version}, and this is ${NETWORK_VERSION}`;
     else if (!offer?.services.includes(this.need.service)) reason = `does not take ${this.need.service}`;
     else if (lacking === undefined) return offer;
     else

@@ -2,8 +2,11 @@ import type { Worker } from 'node:worker_threads';
 import { INTERRUPT } from '../../agent/turn.js';
 import { reasonOf } from '../../support/errors.js';
 import { OWN_FILES, placeOf, withPlace } from '../../support/thrown.js';
+import { postFrame } from '../thread-line.js';
 import { startWorker } from '../worker-thread.js';
 import type { Service } from './service.js';
+
+const INTERRUPT_BYTES = Buffer.from(INTERRUPT);
 
 /** Each run gets new threads: they keep this one free to answer, and can be ended whatever their agents do. */
 export function agentHost(signal: AbortSignal): Service {
@@ -23,16 +26,18 @@ export function agentHost(signal: AbortSignal): Service {
     spares.delete(worker);
     worker.postMessage(modules);
     let busy = false;
-    link.listen((text) => {
-      if (text !== INTERRUPT) {
-        if (busy) throw new Error('a turn came before the last one had ended');
-        busy = true;
+    link.listen((frame) => {
+      if (frame.equals(INTERRUPT_BYTES)) {
+        worker.postMessage(INTERRUPT);
+        return;
       }
-      worker.postMessage(text);
+      if (busy) throw new Error('a turn came before the last one had ended');
+      busy = true;
+      postFrame(worker, frame);
     });
-    worker.on('message', (text: string) => {
+    worker.on('message', (frame: Uint8Array) => {
       busy = false;
-      link.send(text);
+      link.send(frame);
     });
     worker.on('error', (error) => link.close(withPlace(reasonOf(error), placeOf(error))));
     worker.on('exit', (code) => link.close(`its thread exited with code ${code}`));

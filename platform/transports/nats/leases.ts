@@ -1,9 +1,13 @@
 // How a run finds containers and takes them: a call, their offers, a claim on each, and its answer.
 import { z } from 'zod';
+import { VERSION } from '../../support/version.js';
+import { FORMAT } from '../encoding/codec.js';
 import type { Broker } from './broker.js';
 import { Link } from './link.js';
 import { MOST_PATIENCE } from './options.js';
 
+/** Both ends must have the same. Two builds of one version may still differ in the format of their frames. */
+export const NETWORK_VERSION = `${VERSION} (format ${FORMAT})`;
 export const MOST_THREADS = 256;
 export const CALL_SUBJECT = 'sac-ma.call';
 export const claimSubject = (container: string): string => `sac-ma.claim.${container}`;

@@ -4,7 +4,6 @@ import type { Msg } from '@nats-io/transport-node';
 import { v4 as uuid } from 'uuid';
 import { loadModule, moduleUrl } from '../../modules/load-module.js';
 import { InputError } from '../../support/errors.js';
-import { VERSION } from '../../support/version.js';
 import { Broker } from './broker.js';
 import { agentHost } from './host-agents.js';
 import {
@@ -13,6 +12,7 @@ import {
   claimSubject,
   linksOf,
   MOST_THREADS,
+  NETWORK_VERSION,
   offerSchema,
   readAs,
   type Claim,
@@ -40,13 +40,21 @@ class Lender {
 
   offer(): Offer {
     const [services, modules] = [[...this.services.keys()], [...this.modules.keys()]];
-    return { id: this.id, version: VERSION, ...this.self, busy: this.links.length > 0, services, modules };
+    return {
+      id: this.id,
+      version: NETWORK_VERSION,
+      ...this.self,
+      busy: this.links.length > 0,
+      services,
+      modules,
+    };
   }
 
   /** Returns the reason if it refuses. */
   accept(data: Uint8Array): string | null {
-    const { version = VERSION } = readAs(claimSchema.pick({ version: true }), data) ?? {};
-    if (version !== VERSION) return `this container runs sac-ma ${VERSION}, and the claim is from ${version}`;
+    const { version = NETWORK_VERSION } = readAs(claimSchema.pick({ version: true }), data) ?? {};
+    if (version !== NETWORK_VERSION)
+      return `this container runs sac-ma ${NETWORK_VERSION}, and the claim is from ${version}`;
     const claim = readAs(claimSchema, data);
     const service = this.services.get(claim?.service ?? '');
     if (!claim || !service || claim.threads > this.self.threads) return 'the claim is not valid';

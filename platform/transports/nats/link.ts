@@ -15,13 +15,13 @@ const MOST_BYTES = 256 * 2 ** 20;
 const NOTHING = new Uint8Array();
 
 /**
- * Carries texts between two ends whole, in order and once, or ends with the reason. NATS keeps one publisher's
+ * Carries texts or bytes between two ends whole, in order and once, or ends with the reason. NATS keeps one publisher's
  * order but may drop anything, so each packet tells how many parts went before it, and a gap is asked for again.
  */
 export class Link {
   /** Why it ended. It never rejects. */
   readonly ended: Promise<string>;
-  private handle: ((text: string) => void) | undefined;
+  private handle: ((bytes: Buffer) => void) | undefined;
   private finish: ((reason: string) => void) | undefined;
   /** The parts that the peer has not confirmed, the first of which has the number `confirmed`. */
   private readonly outbox: Pick<Packet, 'kind' | 'body'>[] = [];
@@ -63,12 +63,13 @@ export class Link {
   }
 
   /** Until this is called, parts are left for the peer to send again. If `handle` throws, the link ends with that reason. */
-  listen(handle: (text: string) => void): void {
+  listen(handle: (bytes: Buffer) => void): void {
     this.handle = handle;
   }
 
-  send(text: string): void {
-    const bytes = Buffer.from(text);
+  send(data: string | Uint8Array): void {
+    // A copy, since a part may have to be sent again.
+    const bytes = Buffer.from(data);
     if (bytes.length > MOST_BYTES) this.close(`over ${MOST_BYTES / 2 ** 20} MB were to be sent at once`);
     if (!this.finish) return;
     const size = Math.max(1, Math.min(PART_BYTES, this.broker.maxPayload - HEADER_BYTES));
@@ -147,10 +148,10 @@ export class Link {
     if (this.partBytes > 1.25 * MOST_BYTES) {
       this.close('what arrived is too large');
     } else if (kind === KIND.lastPart) {
-      const text = Buffer.concat(this.parts).toString();
+      const bytes = Buffer.concat(this.parts);
       [this.parts, this.partBytes] = [[], 0];
       try {
-        this.handle?.(text);
+        this.handle?.(bytes);
       } catch (error) {
         this.close(`what arrived is not valid: ${reasonOf(error)}`);
       }

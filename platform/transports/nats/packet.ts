@@ -7,7 +7,7 @@ export interface Packet {
   readonly number: number;
   /** How many parts its sender has received. */
   readonly received: number;
-  /** A part of a text, the reason of a farewell, or in a beat the id of its sender's server. */
+  /** A part of what is carried, the reason of a farewell, or in a beat the id of its sender's server. */
   readonly body: Uint8Array;
 }
 

@@ -5,17 +5,19 @@ import { Broker } from './broker.js';
 import { Hirer } from './hirer.js';
 import type { Link } from './link.js';
 import type { NatsOptions } from './options.js';
-import { decodeReport, encodeTurn } from './wire.js';
+import { checkedReport } from './checks.js';
+import { Codec } from '../encoding/codec.js';
 import type { Transport } from '../transport.js';
 
 /** A thread of a container on another machine. It may speak only for its own agents, and only in its turn. */
 function remoteTransport(name: string, link: Link): Transport {
   const reports = new Channel<TurnReport>();
   const roster = new Roster();
+  const codec = new Codec();
   let awaited = false;
-  link.listen((text) => {
+  link.listen((frame) => {
     if (!awaited) throw new Error('a report came without a turn');
-    const report = decodeReport(text);
+    const report = checkedReport(codec.decodeReport(frame));
     for (const effect of report.effects) {
       const own = roster.nameOf(effect.agent);
       if (own === undefined || (effect.type === 'sent' && effect.message.sender !== own))
@@ -32,7 +34,7 @@ function remoteTransport(name: string, link: Link): Transport {
     send: (turn) => {
       roster.noteTurn(turn);
       awaited = true;
-      link.send(encodeTurn(turn));
+      link.send(codec.encodeTurn(turn));
     },
     interrupt: () => link.send(INTERRUPT),
     close: () => {

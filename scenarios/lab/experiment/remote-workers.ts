@@ -75,7 +75,7 @@ class RemoteWorkerPool {
   private async work(offer: Offer, link: Link): Promise<void> {
     let hear: ((text: string | undefined) => void) | undefined;
     let ended = false;
-    link.listen((text) => hear?.(text));
+    link.listen((bytes) => hear?.(bytes.toString()));
     void link.ended.then(() => ((ended = true), hear?.(undefined)));
 
     const finished = await this.dealer.feed(async (job, instance) => {
