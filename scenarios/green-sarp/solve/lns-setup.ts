@@ -38,6 +38,17 @@ function usualProtocol(
   return isLarge && !fewestVehicles ? 'decompose' : 'memetic';
 }
 
+/** Under a shorter limit, a second thread spends its time on starting, and takes the core that compiles the first's code. */
+const SHORTEST_SHARED_SECONDS = 1;
+
+function agentsFor(options: SolveOptions): number {
+  const { timeLimit = Infinity, protocol, parameters = {}, faults, nats } = options;
+  const wantsSociety = [protocol, faults, nats, ...Object.values(parameters)].some(
+    (each) => each !== undefined,
+  );
+  return timeLimit < SHORTEST_SHARED_SECONDS && !wantsSociety ? 1 : usualAgents(options as RunOptions);
+}
+
 export function lnsSetup(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {
   const misplaced = PAPER_OPTIONS.find((name) => options[name] !== undefined);
   if (misplaced)
@@ -60,7 +71,7 @@ export function lnsSetup(instance: Instance, options: SolveOptions, source: Sour
   return {
     search: lnsSearch,
     protocol: usualProtocol(instance, options),
-    agents: options.agents ?? usualAgents(options as RunOptions),
+    agents: options.agents ?? agentsFor(options),
     nonImproving: options.nonImproving ?? null,
     evaluations: options.evaluations ?? (timeLimit === undefined ? usual : undefined),
     start: start && startingRoutes(instance, start, source),

@@ -234,7 +234,7 @@ describe('ruin and recreate', () => {
   });
 
   it('says so when time runs out before a first solution', async () => {
-    const instance = generate({ requests: 400, tank: 10 });
+    const instance = generate({ requests: 10_000, stations: 500, tank: 10 });
     const { solution } = await solve(instance, { algorithm: 'lns-ma', timeLimit: 1e-6, threads: 1 });
     expect(solution.unserved.at(0).reason).to.equal('time ran out before a first solution was complete');
   });

@@ -20,6 +20,7 @@ const MOST_NUMBERS = 1 << 22;
 const MOST_WAYS_A_LEG = NEARBY * (NEARBY + 2);
 /** Of the range. On a shorter leg, a second station adds little reach. */
 const LONG_LEG = 0.25;
+const CHAIN_ENDS_ON_SHORT_LEG = 3;
 
 /** The ways to refuel between two stops that no other way beats in every respect. */
 export class RefuelWays {
@@ -78,9 +79,9 @@ export class RefuelWays {
       }
     }
 
-    // Among many like stations, a short leg gets only the chain that reaches furthest both ways.
+    // Among many like stations, a short leg gets only the chains that reach furthest both ways.
     const isShort = this.used > entry + 1 && distances.between(from, to) < LONG_LEG * range;
-    const ends = isShort && stations.count > NEARBY && areAlike ? 1 : firsts.length;
+    const ends = isShort && stations.count > NEARBY && areAlike ? CHAIN_ENDS_ON_SHORT_LEG : firsts.length;
     for (let index = 0; index < ends * ends; index++) {
       const [first, last] = [firsts[Math.floor(index / ends)], lasts[index % ends]];
       // A chain pays only if it starts nearer and ends nearer than either of its ends would alone.

@@ -38,6 +38,9 @@ function firstTemperature(requests: number, { evaluations = Infinity, seconds = 
 
 /** Building the model and the first solution counts as start-up, not against a time limit, for this long. */
 const START_UP_MILLISECONDS = 100;
+/** The first agent of a thread may overrun a short limit by this much, since any first solution beats none. */
+const GRACE_MILLISECONDS = 250;
+const begunOn = new WeakSet<Instance>();
 /** A warm start begins cooler, or the heat would undo it. */
 const WARM_START = 1 / 3;
 /** A candidate puts about six requests back. */
@@ -59,7 +62,9 @@ function* beginInSlices(
   // An agent that starts when the time is up gets no allowance, or a long queue of them would overrun it.
   const allowance = Math.min(START_UP_MILLISECONDS, limit);
   const moves = new RuinAndRecreate(modelOf(instance), random, settings, fewestVehicles);
-  yield* moves.build({ order, routes: start, deadline: called + allowance + limit });
+  const leastEnd = begunOn.has(instance) ? 0 : performance.now() + GRACE_MILLISECONDS;
+  begunOn.add(instance);
+  yield* moves.build({ order, routes: start, deadline: Math.max(leastEnd, called + allowance + limit) });
   const began = Math.min(performance.now(), called + allowance);
   const hottest =
     settings.temperature *
