@@ -1,6 +1,7 @@
 // One workload of the platform benchmark, in a process of its own. Content is copied and frozen, as always.
 import { Agent, not, Platform } from '../../platform/index.js';
 import { freshProcessArgs, peakMegabytes } from './measure.js';
+import { timeMessages } from './message-workloads.js';
 
 export interface WorkloadFigures {
   seconds: number;
@@ -9,30 +10,11 @@ export interface WorkloadFigures {
   idleMegabytes: number;
 }
 
-const BATCH = 1000;
 const SELECTIVE_RECEIVES = 10_000;
 
 function tell(from: Agent, to: string, times: number): void {
   for (let sent = 0; sent < times; sent++)
     from.send({ performative: 'inform', receivers: [to], content: { step: 1, note: 'hello' } });
-}
-
-class Sender extends Agent<{ count: number; batch: number }> {
-  async run(): Promise<void> {
-    for (let sent = 0; sent < this.args.count; sent += this.args.batch) {
-      tell(this, 'receiver', this.args.batch);
-      await this.receive();
-    }
-  }
-}
-
-class Receiver extends Agent<{ batch: number }> {
-  run(): void {
-    let received = 0;
-    this.on({}, ({ sender }) => {
-      if (++received % this.args.batch === 0) tell(this, sender, 1);
-    });
-  }
 }
 
 class Idler extends Agent {
@@ -72,15 +54,6 @@ async function timed(platform: Platform): Promise<number> {
   return (performance.now() - began) / 1000;
 }
 
-async function exchange(count: number, batch: number): Promise<number> {
-  const pair = (messages: number): Platform =>
-    new Platform()
-      .spawn({ name: 'receiver', type: Receiver, args: { batch }, daemon: true })
-      .spawn({ name: 'sender', type: Sender, args: { count: messages, batch } });
-  await pair(count / 2).run();
-  return timed(pair(count));
-}
-
 /** Until every agent has started and waits for mail. */
 async function start(size: number): Promise<number> {
   const began = performance.now();
@@ -97,8 +70,8 @@ async function start(size: number): Promise<number> {
 }
 
 const WORKLOADS: Record<string, (size: number) => Promise<number>> = {
-  'ping-pong': (size) => exchange(size, 1),
-  'one-way': (size) => exchange(size, BATCH),
+  'ping-pong': (size) => timeMessages('ping-pong', size),
+  'one-way': (size) => timeMessages('one-way', size),
   start,
   ring: (size) => {
     const platform = new Platform();
