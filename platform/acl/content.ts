@@ -10,6 +10,8 @@ class NotPlainData extends Error {
 
 function copyChild(value: unknown, key: string | number, depth: number): unknown {
   if (--valuesLeft < 0) throw new RangeError(`a message may hold at most ${MAX_VALUES} values`);
+  // Most values are these, and stay as they are.
+  if (typeof value === 'string' || (Number.isInteger(value) && value !== 0)) return value;
   try {
     return copy(value, depth + 1);
   } catch (error) {
@@ -30,12 +32,17 @@ function isFrozenCounts(items: readonly unknown[]): boolean {
 function copyObject(value: object, depth: number): object {
   if (depth > MAX_DEPTH) throw new NotPlainData(`is circular or nested over ${MAX_DEPTH} deep`);
   if (shared.has(value)) return value;
-  if (Array.isArray(value)) {
-    if (isFrozenCounts(value)) return value as unknown[];
-    const items = new Array<unknown>(value.length);
-    for (let index = 0; index < value.length; index++) items[index] = copyChild(value[index], index, depth);
-    return Object.freeze(items);
-  }
+  return Array.isArray(value) ? copyArray(value, depth) : copyFields(value, depth);
+}
+
+function copyArray(value: readonly unknown[], depth: number): readonly unknown[] {
+  if (isFrozenCounts(value)) return value;
+  const items = new Array<unknown>(value.length);
+  for (let index = 0; index < value.length; index++) items[index] = copyChild(value[index], index, depth);
+  return Object.freeze(items);
+}
+
+function copyFields(value: object, depth: number): object {
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype && prototype !== null) {
     throw new NotPlainData(`is an instance of ${value.constructor.name}`);
@@ -67,7 +74,10 @@ function copy(value: unknown, depth: number): unknown {
 
 /** A frozen deep copy of plain data. Receivers share it, and none of them can change it. */
 export function seal<T>(value: T, what: string): T {
-  if (value === undefined) return value;
+  return value === undefined ? value : sealDefined(value, what);
+}
+
+function sealDefined<T>(value: T, what: string): T {
   valuesLeft = MAX_VALUES;
   try {
     return copy(value, 0) as T;

@@ -1,3 +1,4 @@
+import { NONE } from '../support/lists.js';
 import type { AclMessage } from './message.js';
 
 /** How many messages there are of each kind. */
@@ -11,7 +12,7 @@ export function kindOf({ performative, protocol, ontology, inReplyTo }: AclMessa
 }
 
 export function countKinds(messages: readonly AclMessage[]): KindCounts {
-  if (messages.length === 0) return [];
+  if (messages.length === 0) return NONE;
   const counts = new Map<string, number>();
   for (const kind of messages.map(kindOf)) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   return [...counts];

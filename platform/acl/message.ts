@@ -29,7 +29,25 @@ export interface AclMessage<Content = unknown> extends MessageDraft<Content> {
 
 export type ReplyDraft<Content = unknown> = Omit<MessageDraft<Content>, 'receivers'>;
 
+const MOST_LONE_NAMES = 4096;
+/** The frozen list of each name that was lately addressed alone. Messages share it, as finding is cheaper than freezing. */
+const loneNames = new Map<string, readonly string[]>();
+
+function listOf(name: string): readonly string[] {
+  let list = loneNames.get(name);
+  if (!list) {
+    if (loneNames.size === MOST_LONE_NAMES) loneNames.clear();
+    loneNames.set(name, (list = Object.freeze([name])));
+  }
+  return list;
+}
+
 function names(value: unknown, field: string): readonly string[] {
+  const only: unknown = Array.isArray(value) && value.length === 1 ? value[0] : undefined;
+  return typeof only === 'string' ? listOf(only) : copyNames(value, field);
+}
+
+function copyNames(value: unknown, field: string): readonly string[] {
   if (!Array.isArray(value) || value.some((name) => typeof name !== 'string')) {
     throw new TypeError(`${field} must be an array of agent names`);
   }
@@ -37,7 +55,11 @@ function names(value: unknown, field: string): readonly string[] {
 }
 
 function text(value: unknown, field: string): string | undefined {
-  if (value === undefined || typeof value === 'string') return value;
+  return value === undefined ? value : givenText(value, field);
+}
+
+function givenText(value: unknown, field: string): string {
+  if (typeof value === 'string') return value;
   throw new TypeError(`${field} must be a string`);
 }
 

@@ -29,5 +29,6 @@ export type Performative = (typeof PERFORMATIVES)[number];
 const known = new Set<unknown>(PERFORMATIVES);
 
 export function isPerformative(value: unknown): value is Performative {
-  return known.has(value);
+  // Every message is checked, and most are one of these two.
+  return value === 'inform' || value === 'request' || known.has(value);
 }

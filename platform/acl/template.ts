@@ -31,17 +31,24 @@ export class CombinedTemplate {
 /** Selects messages: by field, by a function, or by `and`, `or` and `not` of other templates. */
 export type Template = FieldTemplate | CombinedTemplate | ((message: AclMessage) => boolean);
 
+/** The template of a call that gives none. */
+export const ANY: Template = {};
+
 export const and = (...parts: Template[]): Template => new CombinedTemplate('and', parts);
 export const or = (...parts: Template[]): Template => new CombinedTemplate('or', parts);
 export const not = (part: Template): Template => new CombinedTemplate('not', [part]);
+
+export function isFieldTemplate(template: Template): template is FieldTemplate {
+  return typeof template !== 'function' && !(template instanceof CombinedTemplate);
+}
 
 const fields = new Set<string>(TEMPLATE_FIELDS);
 
 /** A misspelt field would otherwise match every message, and a misspelt performative none. */
 export function assertTemplate(template: Template): void {
-  if (typeof template === 'function' || template instanceof CombinedTemplate) return;
+  if (!isFieldTemplate(template)) return;
   for (const key in template) {
-    if (!fields.has(key))
+    if (key !== 'performative' && !fields.has(key))
       throw new TypeError(`a template has no field "${key}"; it has ${TEMPLATE_FIELDS.join(', ')}`);
   }
   const performative: unknown = template.performative;
@@ -51,11 +58,19 @@ export function assertTemplate(template: Template): void {
 }
 
 export function matches(template: Template, message: AclMessage): boolean {
+  if (template === ANY) return true;
   if (typeof template === 'function') return template(message);
-  if (template instanceof CombinedTemplate) {
-    if (template.operator === 'and') return template.parts.every((part) => matches(part, message));
-    return template.parts.some((part) => matches(part, message)) === (template.operator === 'or');
-  }
+  return template instanceof CombinedTemplate
+    ? matchesParts(template, message)
+    : matchesFields(template, message);
+}
+
+function matchesParts({ operator, parts }: CombinedTemplate, message: AclMessage): boolean {
+  if (operator === 'and') return parts.every((part) => matches(part, message));
+  return parts.some((part) => matches(part, message)) === (operator === 'or');
+}
+
+function matchesFields(template: FieldTemplate, message: AclMessage): boolean {
   // Spelt out, because a loop over the names is several times slower and every delivery comes here.
   return (
     (template.performative === undefined || template.performative === message.performative) &&

@@ -1,6 +1,6 @@
 import { seal } from '../acl/content.js';
 import { compose, draftReply, type AclMessage, type MessageDraft, type ReplyDraft } from '../acl/message.js';
-import { assertTemplate, type Template } from '../acl/template.js';
+import { ANY, assertTemplate, type Template } from '../acl/template.js';
 import type { Plugin } from '../modules/catalogue.js';
 import type { LogLevel } from '../observe/events.js';
 import { callGuarded, guard } from '../observe/guard.js';
@@ -25,14 +25,63 @@ export interface Task<Result = unknown> extends Cancellable {
   readonly done: Promise<Result | undefined>;
 }
 
-const ANY: Template = {};
-
 function cancel(scope: Scope): void {
   if (!scope.closed && !scope.runtime.awake)
     scope.runtime.container.noteUnrepeatable(
       'a behaviour was cancelled from outside the platform, in a round that no seed fixes',
     );
   scope.close();
+}
+
+function mayAct(scope: Scope): boolean {
+  if (scope.closed) return false;
+  if (!scope.runtime.awake) scope.runtime.assertAwake();
+  return true;
+}
+
+function take(scope: Scope, template: Template): AclMessage | undefined {
+  const message = scope.inbox.take(template);
+  if (message) scope.noteActivity();
+  return message;
+}
+
+/** The commonest wait, which needs no timer. */
+function waitForMail(scope: Scope, template: Template): Promise<AclMessage | undefined> {
+  return new Promise((resolve) => scope.inbox.addWait({ scope, template, resolve, over: false }));
+}
+
+function waitFor(
+  scope: Scope,
+  template: Template | undefined,
+  rounds: number,
+  claimsMail = false,
+): Promise<AclMessage | undefined> {
+  if (!(rounds >= 0)) throw new RangeError(`cannot wait ${rounds} rounds`);
+  const open = mayAct(scope);
+  return new Promise((resolve) => {
+    if (!open) return;
+    const wait: Wait = { scope, template, resolve, over: false };
+    if (template) scope.inbox.addWait(wait);
+    if (claimsMail && scope.inbox.claimFor(wait)) return;
+    const { container } = scope.runtime;
+    if (rounds < Infinity) container.timers.add(container.round + Math.ceil(rounds), wait);
+  });
+}
+
+/** `scope` is the listener's own, a branch of `owner`. */
+function listen(
+  owner: Scope,
+  scope: Scope,
+  template: Template,
+  handler: (message: AclMessage) => unknown,
+): void {
+  assertTemplate(template);
+  if (!mayAct(owner)) return;
+  const fail = (error: unknown): void => scope.runtime.fail(error);
+  const handle = (message: AclMessage): void => callGuarded(handler, message, fail);
+  const listener = { scope, template, handle };
+  scope.inbox.addListener(listener);
+  scope.inbox.drainInto(listener);
 }
 
 /** Everything an agent can do. An agent is a context, and each behaviour it starts gets another. */
@@ -106,12 +155,9 @@ export class Context {
   }
 
   send<Content>(draft: MessageDraft<Content>): AclMessage<Content> {
-    const { container, order } = this.#scope.runtime;
-    const message = compose(order.name, draft);
-    if (this.#mayAct() && message.receivers.length > 0) {
-      this.#scope.runtime.countSend();
-      container.record({ type: 'sent', agent: order.agent, message });
-    }
+    const scope = this.#scope;
+    const message = compose(scope.runtime.order.name, draft);
+    if (mayAct(scope) && message.receivers.length > 0) scope.runtime.send(message);
     return message;
   }
 
@@ -122,9 +168,8 @@ export class Context {
   /** Takes the oldest matching message from the mailbox, without waiting. */
   poll<Content = unknown>(template: Template = ANY): AclMessage<Content> | undefined {
     assertTemplate(template);
-    const message = this.#mayAct() ? this.#scope.inbox.take(template) : undefined;
-    if (message) this.#scope.noteActivity();
-    return message as AclMessage<Content> | undefined;
+    const scope = this.#scope;
+    return mayAct(scope) ? (take(scope, template) as AclMessage<Content> | undefined) : undefined;
   }
 
   /** Waits for a matching message. After `timeout` rounds it gives undefined. */
@@ -134,23 +179,25 @@ export class Context {
     timeout: number | undefined,
   ): Promise<AclMessage<Content> | undefined>;
   receive(template: Template = ANY, timeout?: number): Promise<AclMessage | undefined> {
-    if (this.#scope.runtime.mustLetOthersRun(this.#scope)) {
-      assertTemplate(template);
-      return this.#wait(template, timeout ?? Infinity, true);
-    }
-    const message = this.poll(template);
-    return message ? Promise.resolve(message) : this.#wait(template, timeout ?? Infinity);
+    const scope = this.#scope;
+    const rounds = timeout ?? Infinity;
+    if (template !== ANY) assertTemplate(template);
+    if (scope.runtime.mustLetOthersRun(scope) || !mayAct(scope))
+      return waitFor(scope, template, rounds, true);
+    const message = take(scope, template);
+    if (message) return Promise.resolve(message);
+    return rounds === Infinity ? waitForMail(scope, template) : waitFor(scope, template, rounds);
   }
 
   /** Waits some rounds. With 0 it only lets the others act, until the next turn. */
   sleep(rounds: number): Promise<unknown> {
-    return this.#wait(undefined, rounds);
+    return waitFor(this.#scope, undefined, rounds);
   }
 
   /** Handles every matching message that no `receive` waits for, those in the mailbox first. */
   on<Content = unknown>(template: Template, handler: (message: AclMessage<Content>) => unknown): Cancellable {
     const scope = this.#scope.branch();
-    this.#listen(scope, template, handler as (message: AclMessage) => unknown);
+    listen(this.#scope, scope, template, handler as (message: AclMessage) => unknown);
     return { cancel: () => cancel(scope) };
   }
 
@@ -159,7 +206,7 @@ export class Context {
     const messages = new Observable<AclMessage<Content>>((subscriber) => {
       const scope = this.#scope.branch();
       subscriber.add(() => scope.close());
-      this.#listen(scope, template, (message) => subscriber.next(message as AclMessage<Content>));
+      listen(this.#scope, scope, template, (message) => subscriber.next(message as AclMessage<Content>));
     });
     return guard(messages, (error) => this.#scope.runtime.fail(error));
   }
@@ -206,54 +253,25 @@ export class Context {
   hold<Result>(work: Promise<Result>, limitSeconds = 60): Promise<Result> {
     const { runtime } = this.#scope;
     // A cancelled behaviour can still change the agent's state, so its work too must end in this round.
-    return this.#mayAct() || (runtime.awake && !runtime.root.closed)
+    return mayAct(this.#scope) || (runtime.awake && !runtime.root.closed)
       ? hold(this.#scope, work, limitSeconds)
       : work;
   }
 
   log(level: LogLevel, text: string): void {
     const { container, order } = this.#scope.runtime;
-    if (this.#mayAct()) container.record({ type: 'log', agent: order.agent, level, text });
+    if (mayAct(this.#scope)) container.record({ type: 'log', agent: order.agent, level, text });
   }
 
   /** Puts plain data on the event stream, for observers. No agent sees it. */
   report(data: unknown): void {
     const { container, order } = this.#scope.runtime;
-    if (this.#mayAct())
+    if (mayAct(this.#scope))
       container.record({ type: 'report', agent: order.agent, data: seal(data, 'the report') });
   }
 
   /** Ends the agent, with all its behaviours. */
   stop(): void {
-    if (this.#mayAct()) this.#scope.runtime.stop(true);
-  }
-
-  #mayAct(): boolean {
-    if (this.#scope.closed) return false;
-    this.#scope.runtime.assertAwake();
-    return true;
-  }
-
-  #wait(template: Template | undefined, rounds: number, claimsMail = false): Promise<AclMessage | undefined> {
-    if (!(rounds >= 0)) throw new RangeError(`cannot wait ${rounds} rounds`);
-    const scope = this.#scope;
-    const open = this.#mayAct();
-    return new Promise((resolve) => {
-      if (!open) return;
-      const wait: Wait = { scope, template, resolve, over: false };
-      if (template) scope.inbox.addWait(wait);
-      if (claimsMail && scope.inbox.claimFor(wait)) return;
-      if (rounds < Infinity) scope.runtime.container.timers.add(this.round + Math.ceil(rounds), wait);
-    });
-  }
-
-  #listen(scope: Scope, template: Template, handler: (message: AclMessage) => unknown): void {
-    assertTemplate(template);
-    if (!this.#mayAct()) return;
-    const fail = (error: unknown): void => scope.runtime.fail(error);
-    const handle = (message: AclMessage): void => callGuarded(handler, message, fail);
-    const listener = { scope, template, handle };
-    scope.inbox.addListener(listener);
-    scope.inbox.drainInto(listener);
+    if (mayAct(this.#scope)) this.#scope.runtime.stop(true);
   }
 }

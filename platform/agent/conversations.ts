@@ -1,3 +1,4 @@
+import type { AclMessage } from '../acl/message.js';
 import type { AgentRuntime } from './runtime.js';
 import { Inbox } from './inbox.js';
 import type { Scope } from './scope.js';
@@ -13,6 +14,10 @@ export class Conversations {
   private readonly abandoned = new Set<string>();
 
   constructor(private readonly runtime: AgentRuntime) {}
+
+  inboxFor({ conversationId }: AclMessage): Inbox | undefined {
+    return conversationId === undefined ? undefined : this.inboxes.get(conversationId);
+  }
 
   /** Gives a new id the ending that all of the agent's signed ids share, so that it need not remember each of them. */
   sign(id: string): string {

@@ -1,5 +1,6 @@
 import type { AclMessage } from '../acl/message.js';
 import { matches, type Template } from '../acl/template.js';
+import { NONE } from '../support/lists.js';
 import type { AgentRuntime } from './runtime.js';
 import type { Letter } from './lane.js';
 import { Mailbox } from './mailbox.js';
@@ -21,44 +22,46 @@ export interface Listener {
   readonly handle: (message: AclMessage) => void;
 }
 
-const NOBODY: readonly never[] = [];
+const isOpen = ({ scope }: Wait | Listener): boolean => !scope.closed;
 
 /**
  * Hands each message to one taker: the oldest matching `receive`, else listener, else the mailbox. A taker in a race
  * may have to wait while another branch runs. It then claims its message, and gives it back if it loses meanwhile.
  */
 export class Inbox {
-  private waits: Wait[] | undefined;
+  private waits: Wait[] = NONE;
   // Replaced, never changed: a handler may add or remove listeners.
-  private listeners: readonly Listener[] = NOBODY;
-  private mailbox: Mailbox | undefined;
-  private claims: Map<Letter, Scope> | undefined;
+  private listeners: readonly Listener[] = NONE;
+  private mailbox: Mailbox | undefined = undefined;
+  private claims: Map<Letter, Scope> | undefined = undefined;
   private offerPending = false;
 
   constructor(private readonly runtime: AgentRuntime) {}
 
   /** Oldest first. */
   get unread(): readonly AclMessage[] {
-    return this.mailbox?.messages() ?? NOBODY;
+    return this.mailbox?.messages() ?? NONE;
   }
 
   /** What its receives and its listeners wait for. */
   get templates(): { receives: Template[]; listeners: Template[] } {
     return {
-      receives: (this.waits ?? NOBODY).flatMap((wait) => wait.template ?? []),
+      receives: this.waits.flatMap((wait) => wait.template ?? []),
       listeners: this.listeners.map((listener) => listener.template),
     };
   }
 
   accept(message: AclMessage): void {
-    const { runtime } = this;
-    for (const wait of this.waits ?? NOBODY) {
+    const { runtime, waits, listeners } = this;
+    for (let index = 0; index < waits.length; index++) {
+      const wait = waits[index];
       if (!wait.template || !matches(wait.template, message)) continue;
       if (runtime.letRaceBranchRun(wait.scope)) this.settle(wait, message);
       else this.settleLater(wait, this.useMailbox().addClaimed(message));
       return;
     }
-    for (const listener of this.listeners) {
+    for (let index = 0; index < listeners.length; index++) {
+      const listener = listeners[index];
       if (!matches(listener.template, message)) continue;
       if (runtime.letRaceBranchRun(listener.scope)) listener.handle(message);
       else this.handOverLater(this.useMailbox().addClaimed(message), listener.scope, listener.handle);
@@ -94,8 +97,8 @@ export class Inbox {
   }
 
   addWait(wait: Wait): void {
-    if (this.waits) this.waits.push(wait);
-    else this.waits = [wait];
+    if (this.waits === NONE) this.waits = [wait];
+    else this.waits.push(wait);
   }
 
   settle(wait: Wait, message: AclMessage | undefined): void {
@@ -109,13 +112,12 @@ export class Inbox {
   }
 
   dropClosed(): void {
-    this.waits = this.waits?.filter((wait) => !wait.scope.closed);
-    if (this.listeners.some((listener) => listener.scope.closed)) {
-      this.listeners = this.listeners.filter((listener) => !listener.scope.closed);
-    }
-    for (const [letter, scope] of this.claims ?? NOBODY) {
+    if (this.waits.length > 0) this.waits = this.waits.filter(isOpen);
+    if (!this.listeners.every(isOpen)) this.listeners = this.listeners.filter(isOpen);
+    if (!this.claims) return;
+    for (const [letter, scope] of this.claims) {
       if (!scope.closed) continue;
-      this.claims?.delete(letter);
+      this.claims.delete(letter);
       this.useMailbox().release(letter);
       this.runtime.changeDepth(1);
       this.offerLater();
@@ -129,8 +131,8 @@ export class Inbox {
   private endWait(wait: Wait): void {
     if (wait.over) return;
     wait.over = true;
-    if (!wait.template || !this.waits) return;
-    if (this.waits.length === 1) this.waits = undefined;
+    if (!wait.template) return;
+    if (this.waits.length === 1) this.waits.pop();
     else this.waits.splice(this.waits.indexOf(wait), 1);
   }
 
@@ -176,7 +178,7 @@ export class Inbox {
 
   private offerUnread(): void {
     this.offerPending = false;
-    for (const wait of [...(this.waits ?? NOBODY)]) this.claimFor(wait);
+    for (const wait of [...this.waits]) this.claimFor(wait);
     const listenerFor = (message: AclMessage): Listener | undefined =>
       this.listeners.find((listener) => matches(listener.template, message));
     const isAwaited = (message: AclMessage): boolean => listenerFor(message) !== undefined;

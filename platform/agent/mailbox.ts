@@ -2,12 +2,14 @@ import type { AclMessage } from '../acl/message.js';
 import {
   CombinedTemplate,
   hasFunction,
+  isFieldTemplate,
   matches,
   requiredValues,
   type Template,
   type TemplateField,
 } from '../acl/template.js';
 import { isService } from '../acl/service-names.js';
+import { Fifo } from '../support/fifo.js';
 import { Lane, type Letter } from './lane.js';
 
 /** Up to here, reading every letter is cheaper than any index. */
@@ -29,17 +31,19 @@ function file(index: Index, value: string | undefined, letter: Letter): void {
  */
 export class Mailbox {
   private readonly all = new Lane();
-  private indexes: Map<TemplateField, Index> | undefined;
-  private bookmarks: Map<string, number> | undefined;
+  /** The newest messages, which come after `all`. Mail that is read in order never becomes a letter. */
+  private readonly unfiled = new Fifo<AclMessage>();
+  private indexes: Map<TemplateField, Index> | undefined = undefined;
+  private bookmarks: Map<string, number> | undefined = undefined;
   private arrivals = 0;
   private claims = 0;
-  private lastHeaviest: Lane | undefined;
-  private lateReplies: Letter[] | undefined;
+  private lastHeaviest: Lane | undefined = undefined;
+  private lateReplies: Letter[] | undefined = undefined;
 
   constructor(private readonly capacity: number) {}
 
   get size(): number {
-    return this.all.size;
+    return this.all.size + this.unfiled.size;
   }
 
   /**
@@ -47,19 +51,19 @@ export class Mailbox {
    * equal share. The platform's own notices always get in, or a loss would be silent.
    */
   add(message: AclMessage, isLateReply = false): AclMessage | undefined {
-    const letter = this.append(message);
-    if (isLateReply) (this.lateReplies ??= []).push(letter);
-    if (this.size - this.claims <= this.capacity || isService(message.sender)) return undefined;
-    const surplus = this.heaviestSender(message.sender)?.newest;
-    return this.remove(surplus && !surplus.claimed ? surplus : letter);
+    if (isLateReply || this.size >= this.capacity) return this.addLetter(message, isLateReply);
+    this.unfiled.push(message);
+    return undefined;
   }
 
   /** Adds a message that has a taker already, and so needs no room. */
   addClaimed(message: AclMessage): Letter {
+    this.fileAll();
     return this.setClaimed(this.append(message), true);
   }
 
   claim(template: Template): Letter | undefined {
+    this.fileAll();
     const letter = this.find(template);
     return letter && this.setClaimed(letter, true);
   }
@@ -75,6 +79,12 @@ export class Mailbox {
   }
 
   take(template: Template): AclMessage | undefined {
+    // A function must not be asked twice about one message.
+    if (this.all.size === 0 && isFieldTemplate(template)) {
+      const { oldest } = this.unfiled;
+      if (!oldest || matches(template, oldest)) return this.unfiled.shift();
+    }
+    this.fileAll();
     const letter = this.find(template);
     return letter && this.remove(letter);
   }
@@ -88,8 +98,22 @@ export class Mailbox {
 
   messages(): AclMessage[] {
     const messages: AclMessage[] = [];
+    this.fileAll();
     this.all.forEach((_, message) => messages.push(message));
     return messages;
+  }
+
+  private addLetter(message: AclMessage, isLateReply: boolean): AclMessage | undefined {
+    this.fileAll();
+    const letter = this.append(message);
+    if (isLateReply) (this.lateReplies ??= []).push(letter);
+    if (this.size - this.claims <= this.capacity || isService(message.sender)) return undefined;
+    const surplus = this.heaviestSender(message.sender)?.newest;
+    return this.remove(surplus && !surplus.claimed ? surplus : letter);
+  }
+
+  private fileAll(): void {
+    for (let message; (message = this.unfiled.shift());) this.append(message);
   }
 
   private append(message: AclMessage): Letter {
@@ -109,6 +133,10 @@ export class Mailbox {
     if (this.size <= SHORT) return this.all.find(template, 0);
     const { oldest } = this.all;
     if (oldest?.message && !oldest.claimed && matches(template, oldest.message)) return oldest;
+    return this.findInBacklog(template);
+  }
+
+  private findInBacklog(template: Template): Letter | undefined {
     if (template instanceof CombinedTemplate && template.operator === 'or') {
       const found = template.parts.flatMap((part) => this.find(part) ?? []);
       return found.sort((a, b) => a.arrival - b.arrival).at(0);

@@ -33,36 +33,38 @@ export interface OwnContainer {
 }
 
 const MOST_SENDS_IN_A_TURN = 1_000_000;
+const ENDLESS_SENDING = `it sent over ${MOST_SENDS_IN_A_TURN} messages without waiting`;
 export const OUTSIDE_PROMISE = 'a promise from outside the platform, which must be wrapped in hold()';
 
 /** The platform's side of one agent: its mail, its generators and its life cycle. */
 export class AgentRuntime {
   readonly root: Scope;
-  conversations: Conversations | undefined;
+  conversations: Conversations | undefined = undefined;
   /** How much of its held work is under way. That work may act for it. */
   openHolds = 0;
   /** What it will be failed with, since it awaited outside work without `hold`. */
-  bareAwait: { readonly error: unknown } | undefined;
+  bareAwait: { readonly error: unknown } | undefined = undefined;
   /** Its unread messages, those of its open conversations too. */
   mailboxDepth = 0;
   depthHasChanged = false;
   /** How many messages it has sent or been given. */
   mailCount = 0;
-  private agent: (Agent & { readonly resultSoFar?: unknown }) | undefined;
-  private result: unknown;
+  private agent: (Agent & { readonly resultSoFar?: unknown }) | undefined = undefined;
+  private result: unknown = undefined;
   private ended = false;
   private awakeInBurst: number;
-  private lastRaceBranch: { readonly branch: symbol; readonly burst: number } | undefined;
+  private lastRaceBranch: { readonly branch: symbol; readonly burst: number } | undefined = undefined;
   private sendingInTurn = 0;
   private sends = 0;
-  private generator: Random | undefined;
-  private idGenerator: Random | undefined;
+  private generator: Random | undefined = undefined;
+  private idGenerator: Random | undefined = undefined;
 
   constructor(
     readonly container: OwnContainer,
     readonly order: StartOrder,
   ) {
     this.root = new Scope(this, new Inbox(this));
+    this.root.open();
     this.awakeInBurst = container.burst;
   }
 
@@ -110,8 +112,7 @@ export class AgentRuntime {
   deliver(message: AclMessage): void {
     this.wake();
     this.mailCount++;
-    const { conversationId } = message;
-    const inbox = conversationId === undefined ? undefined : this.conversations?.inboxes.get(conversationId);
+    const inbox = this.conversations?.inboxFor(message);
     try {
       (inbox ?? this.root.inbox).accept(message);
     } catch (error) {
@@ -185,14 +186,14 @@ export class AgentRuntime {
   }
 
   /** Nothing can interrupt an agent, so one that sends without end is failed before it fills the memory. */
-  countSend(): void {
+  send(message: AclMessage): void {
     this.mailCount++;
     if (this.sendingInTurn !== this.container.turn) {
       this.sendingInTurn = this.container.turn;
       this.sends = 0;
     }
-    if (++this.sends > MOST_SENDS_IN_A_TURN)
-      throw new Error(`it sent over ${MOST_SENDS_IN_A_TURN} messages without waiting`);
+    if (++this.sends > MOST_SENDS_IN_A_TURN) throw new Error(ENDLESS_SENDING);
+    this.container.record({ type: 'sent', agent: this.order.agent, message });
   }
 
   stop(graceful: boolean, wantsResult = false): void {
@@ -236,7 +237,7 @@ export class AgentRuntime {
     this.wake();
     let failure = cause;
     // For the moment, so that takeDown can still send.
-    this.root.reopen();
+    this.root.open();
     try {
       if (wantsResult && !failure) this.takeResultSoFar();
     } catch (error) {

@@ -19,20 +19,21 @@ export class Scope {
   /** Counts the waits that have ended and the messages taken, here and in the behaviours that it runs. */
   activity = 0;
   /** Identifies the branch of a `race` that it belongs to, if any. */
-  raceBranch: symbol | undefined;
+  raceBranch: symbol | undefined = undefined;
   /** Called if it is closed while its body runs. */
-  onCancel: (() => void) | undefined;
+  onCancel: (() => void) | undefined = undefined;
   /** Its holds that have not resumed, oldest first. */
-  holds: Set<{ readonly burst: number }> | undefined;
-  private isClosed = false;
-  private cleanUps: (() => void)[] | undefined;
-  private children: Map<number, Scope> | undefined;
+  holds: Set<{ readonly burst: number }> | undefined = undefined;
+  /** It opens once it has a place in the tree. */
+  private isClosed = true;
+  private cleanUps: (() => void)[] | undefined = undefined;
+  private children: Map<number, Scope> | undefined = undefined;
   private readonly depth: number;
   /** Its key among its parent's children. One that takes its place takes the key too, which keeps their order. */
   private key = scopesMade++;
   /** Set while it is out of the tree. See `leaveTree`. */
-  private shortcutDown: Shortcut | undefined;
-  private shortcutHere: Shortcut | undefined;
+  private shortcutDown: Shortcut | undefined = undefined;
+  private shortcutHere: Shortcut | undefined = undefined;
 
   constructor(
     readonly runtime: AgentRuntime,
@@ -74,8 +75,9 @@ export class Scope {
   branch(inbox: Inbox = this.inbox): Scope {
     this.rejoinTree();
     const child = new Scope(this.runtime, inbox, this);
-    if (this.isClosed) child.isClosed = true;
-    else (this.children ??= new Map()).set(child.key, child);
+    if (this.isClosed) return child;
+    (this.children ??= new Map()).set(child.key, child);
+    child.open();
     return child;
   }
 
@@ -85,7 +87,7 @@ export class Scope {
     else (this.cleanUps ??= []).push(cleanUp);
   }
 
-  reopen(): void {
+  open(): void {
     this.isClosed = false;
   }
 
@@ -110,6 +112,16 @@ export class Scope {
   /** Children clean up before their parent. Returns the scope above. */
   private closeSubtree(): Scope | undefined {
     this.isClosed = true;
+    if (this.children) this.cleanUpSubtree();
+    else this.cleanUp();
+    const { parent } = this;
+    parent?.children?.delete(this.key);
+    // The scopes in between have left the tree, and close only now.
+    if (parent && parent.depth < this.depth - 1) this.inbox.dropClosed();
+    return parent;
+  }
+
+  private cleanUpSubtree(): void {
     const path: [Scope, Iterator<Scope, undefined> | undefined][] = [[this, this.children?.values()]];
     while (path.length > 0) {
       const [scope, children] = path[path.length - 1];
@@ -122,11 +134,6 @@ export class Scope {
         path.push([child, child.children?.values()]);
       }
     }
-    const { parent } = this;
-    parent?.children?.delete(this.key);
-    // The scopes in between have left the tree, and close only now.
-    if (parent && parent.depth < this.depth - 1) this.inbox.dropClosed();
-    return parent;
   }
 
   private cleanUp(): void {
@@ -134,7 +141,7 @@ export class Scope {
     this.children = this.onCancel = undefined;
     this.inbox.dropClosed();
     onCancel?.();
-    for (const cleanUp of this.cleanUps?.splice(0) ?? []) cleanUp();
+    if (this.cleanUps) for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
   }
 
   /**

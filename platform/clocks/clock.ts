@@ -15,7 +15,6 @@ export abstract class Clock {
         container.transport.reports.subscribe({
           next: ({ effects, wakeAt, onlyIdleTimers, depths, unrepeatable }) => {
             this.kernel.unrepeatable ??= unrepeatable;
-            container.roster.noteEffects(effects);
             container.wakeAt = wakeAt ?? Infinity;
             container.onlyIdleTimers = onlyIdleTimers ?? false;
             container.depths = depths;
@@ -35,7 +34,8 @@ export abstract class Clock {
   nudge?(): void;
 
   protected get idle(): boolean {
-    for (const container of this.kernel.containers) if (container.busy) return false;
+    const { containers } = this.kernel;
+    for (let index = 0; index < containers.length; index++) if (containers[index].busy) return false;
     return true;
   }
 

@@ -41,7 +41,7 @@ export class FreeRunningClock extends Clock {
 
   protected collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {
     this.kernel.noteDepths();
-    for (const effect of effects) this.kernel.apply(effect);
+    this.kernel.apply(effects);
     if (loss) this.kernel.lose(container, loss);
     this.advance();
   }

@@ -1,21 +1,14 @@
 import type { Effect } from '../agent/turn.js';
 import type { ContainerProxy } from '../kernel/container-proxy.js';
 import { Clock } from './clock.js';
-
-function sortByAgent(effects: Effect[]): Effect[] {
-  for (let index = 1; index < effects.length; index++) {
-    // The sort is stable, so each agent's effects keep their order.
-    if (effects[index - 1].agent > effects[index].agent) return effects.sort((a, b) => a.agent - b.agent);
-  }
-  return effects;
-}
+import { sortByAgent } from './sort-effects.js';
 
 /**
  * A round ends when every container has reported. Its effects then apply in the order of the agents'
  * creation, so neither placement nor speed can change a run. Rounds with nothing due are skipped.
  */
 export class LockstepClock extends Clock {
-  private effects: Effect[] | undefined;
+  private effects: Effect[] | undefined = undefined;
   private readonly losses: [ContainerProxy, Error][] = [];
   private earliestRound = 0;
 
@@ -34,13 +27,14 @@ export class LockstepClock extends Clock {
   }
 
   protected collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {
-    this.effects = this.effects?.concat(effects) ?? effects;
+    const all = this.effects?.concat(effects) ?? effects;
     if (loss) this.losses.push([container, loss]);
-    if (!this.idle) return;
+    this.effects = this.idle ? undefined : all;
+    if (this.effects) return;
     this.kernel.noteDepths();
-    for (const effect of sortByAgent(this.effects)) this.kernel.apply(effect);
-    this.effects = undefined;
-    for (let next; (next = this.losses.shift());) this.kernel.lose(...next);
+    this.kernel.apply(sortByAgent(all));
+    if (this.losses.length > 0)
+      for (const [lost, cause] of this.losses.splice(0)) this.kernel.lose(lost, cause);
     this.advance();
   }
 }

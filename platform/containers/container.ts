@@ -5,8 +5,10 @@ import { AgentRuntime, OUTSIDE_PROMISE, type OwnContainer } from '../agent/runti
 import type { Wait } from '../agent/inbox.js';
 import { awaitsUnknownPromise, describeWaits } from '../agent/wait-report.js';
 import { Channel } from '../support/channel.js';
+import { IdTable } from '../support/id-table.js';
+import { append, NONE } from '../support/lists.js';
 import type { Catalogue } from '../modules/catalogue.js';
-import { describeDraw, drawListeners, isWatchingMathRandom } from '../modules/math-random.js';
+import { describeDraw, drawListeners } from '../modules/math-random.js';
 import { Pauses } from '../agent/pauses.js';
 import { placeOf } from '../support/thrown.js';
 import { StreamOwner } from '../agent/stream-owner.js';
@@ -22,6 +24,21 @@ const BARE_AWAIT_MILLISECONDS = 1000;
 
 const isIdle = (timer: Wait): boolean => timer.isIdle?.() ?? false;
 
+/** Only a turn in which a timer was set must be ended at once. */
+class LastingRxWatch extends RxWatch {
+  hasSetTimers = false;
+
+  override setInterval(fire: () => void, milliseconds: number | undefined): NodeJS.Timeout {
+    this.hasSetTimers = true;
+    return super.setInterval(fire, milliseconds);
+  }
+
+  override endTurn(): void {
+    this.hasSetTimers = false;
+    super.endTurn();
+  }
+}
+
 /**
  * Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. Agents run only in
  * bursts: the container wakes some, and they go on until no promise can. Timers and I/O fall between two bursts.
@@ -30,7 +47,7 @@ export class Container implements OwnContainer {
   readonly reports = new Channel<TurnReport>();
   readonly timers = new Agenda<Wait>((wait) => wait.over || wait.scope.closed);
   readonly pauses = new Pauses(() => this.advanceSoon());
-  readonly rxWatch: RxWatch = new RxWatch(this);
+  readonly rxWatch: LastingRxWatch = new LastingRxWatch(this);
   round = 0;
   /** Counts the turns. */
   turn = 0;
@@ -38,17 +55,20 @@ export class Container implements OwnContainer {
   private bursts = 0;
   private inTurn = false;
   private willAdvance = false;
+  /** False if the next turn must begin the watches anew, as after a pause, in which RxJS may have been loaded. */
+  private isWatching = false;
   private interrupted = false;
   private isComputing = false;
-  private effects: Effect[] = [];
-  private unrepeatable: string | undefined;
-  private readonly runtimes = new Map<number, AgentRuntime>();
+  private effects: Effect[] = NONE;
+  private unrepeatable: string | undefined = undefined;
+  private readonly runtimes = new IdTable<AgentRuntime>();
   /** The agents that have woken from a bare await, and when. */
   private readonly bareAwaits = new Map<AgentRuntime, number>();
   /** The agents whose mailboxes have changed in this turn, each with its depth before. */
   private readonly earlierDepths: [AgentRuntime, number][] = [];
   private readonly gate = new EventLoopGate();
-  private readonly advanceAfterMicrotasks = afterMicrotasks(() => StreamOwner.none(() => this.advance()));
+  private readonly advanceNow = (): void => this.advance();
+  private readonly advanceAfterMicrotasks = afterMicrotasks(() => StreamOwner.none(this.advanceNow));
   /** Between bursts a draw may be the program's own, unless work is held. A library's draws there are passed over. */
   private readonly noteDraw = (): void => {
     const byAgent = this.burst > 0 || this.isComputing;
@@ -63,23 +83,20 @@ export class Container implements OwnContainer {
     this.round = turn.round;
     this.turn++;
     this.inTurn = true;
-    if (isWatchingMathRandom()) drawListeners.add(this.noteDraw);
-    this.rxWatch.beginTurn();
+    if (!this.isWatching) this.beginWatching();
     this.beginBurst();
     if (this.bareAwaits.size > 0) this.failBareAwaits(performance.now() - BARE_AWAIT_MILLISECONDS);
     // Taken first, so that a timer set in this turn never fires in it.
-    const due = turn.timeIsUp ? [] : this.timers.takeDue(turn.round);
-    for (const order of turn.orders) {
-      if (order.type === 'start') this.start(order, turn.timeIsUp);
-      else this.runtimes.get(order.agent)?.stop(order.graceful, order.wantsResult);
-    }
+    const due =
+      !turn.timeIsUp && this.timers.hasDue(turn.round) ? this.timers.takeDue(turn.round) : undefined;
+    if (turn.orders.length > 0) this.obey(turn);
     for (let index = 0; index < turn.messages.length; index++) {
       const agent = turn.recipients[index];
       const runtime = this.runtimes.get(agent);
       if (runtime) runtime.deliver(turn.messages[index]);
       else this.record({ type: 'returned', agent, message: turn.messages[index], reason: 'ended' });
     }
-    for (const wait of due) wait.scope.runtime.expire(wait);
+    if (due) for (const wait of due) wait.scope.runtime.expire(wait);
     if (turn.inspect) this.pauses.addHold(this, this.waitForBareAwaits(), false, () => this.reportWaits());
   }
 
@@ -89,7 +106,7 @@ export class Container implements OwnContainer {
   }
 
   record(effect: Effect): void {
-    this.effects.push(effect);
+    this.effects = append(this.effects, effect);
   }
 
   forget(agent: number): void {
@@ -97,7 +114,7 @@ export class Container implements OwnContainer {
   }
 
   awakeAgents(): AgentRuntime[] {
-    return [...this.runtimes.values()].filter((runtime) => runtime.awake);
+    return this.runtimes.values().filter((runtime) => runtime.awake);
   }
 
   noteBareAwait(runtime: AgentRuntime): void {
@@ -113,9 +130,16 @@ export class Container implements OwnContainer {
     this.earlierDepths.push([runtime, runtime.mailboxDepth]);
   }
 
+  private obey({ orders, timeIsUp }: Turn): void {
+    for (const order of orders) {
+      if (order.type === 'start') this.start(order, timeIsUp);
+      else this.runtimes.get(order.agent)?.stop(order.graceful, order.wantsResult);
+    }
+  }
+
   private start(order: StartOrder, timeIsUp = false): void {
     const runtime = new AgentRuntime(this, order);
-    this.runtimes.set(order.agent, runtime);
+    this.runtimes.add(order.agent, runtime);
     if (timeIsUp) return;
     runtime.launch(
       this.catalogue.agentClass(order.agentType) as (new (runtime: AgentRuntime) => Agent) | undefined,
@@ -131,15 +155,15 @@ export class Container implements OwnContainer {
   }
 
   private async waitForBareAwaits(): Promise<void> {
-    const suspects = [...this.runtimes.values()].filter(awaitsUnknownPromise);
+    const suspects = this.runtimes.values().filter(awaitsUnknownPromise);
     const deadline = performance.now() + BARE_AWAIT_MILLISECONDS;
     while (suspects.some((runtime) => !runtime.bareAwait) && performance.now() < deadline) await delay(10);
   }
 
   private reportWaits(): void {
     this.failBareAwaits(Infinity);
-    for (const [agent, runtime] of this.runtimes)
-      this.record({ type: 'waiting', agent, ...describeWaits(runtime) });
+    for (const runtime of this.runtimes.values())
+      this.record({ type: 'waiting', agent: runtime.order.agent, ...describeWaits(runtime) });
   }
 
   private beginBurst(): void {
@@ -157,20 +181,45 @@ export class Container implements OwnContainer {
   private advance(): void {
     const { pauses, gate } = this;
     this.burst = -1;
-    this.isComputing = true;
-    while (pauses.hasComputations && !gate.due) pauses.compute(this.interrupted);
-    this.isComputing = false;
-    if (gate.due || pauses.hasComputations) {
-      gate.open(() => this.advance());
+    if (pauses.hasComputations ? this.compute() : gate.isDueAfterBurst()) {
+      this.isWatching = false;
+      gate.open(this.advanceNow);
       return;
     }
     this.willAdvance = false;
     if (pauses.isEmpty) {
       this.finishTurn();
     } else if (pauses.hasReady) {
+      this.isWatching = false;
       this.beginBurst();
       pauses.resumeReady();
     }
+  }
+
+  /** Computes until nothing is left or the event loop is due. True if that is to have its turn. */
+  private compute(): boolean {
+    const { pauses, gate } = this;
+    this.isComputing = true;
+    while (pauses.hasComputations && !gate.due) pauses.compute(this.interrupted);
+    this.isComputing = false;
+    return gate.due || pauses.hasComputations;
+  }
+
+  private beginWatching(): void {
+    this.isWatching = true;
+    drawListeners.add(this.noteDraw);
+    this.rxWatch.beginTurn();
+  }
+
+  private endWatching(): void {
+    this.isWatching = false;
+    drawListeners.delete(this.noteDraw);
+    this.rxWatch.endTurn();
+  }
+
+  /** On the platform's own thread a report often begins the next turn at once, and the watches simply go on. */
+  private endWatchingIfIdle(): void {
+    if (!this.inTurn) this.endWatching();
   }
 
   private takeDepths(): TurnReport['depths'] {
@@ -184,14 +233,15 @@ export class Container implements OwnContainer {
   }
 
   private finishTurn(): void {
-    this.rxWatch.endTurn();
-    const { effects, unrepeatable } = this;
-    const nextTimer = this.timers.nextRound;
+    if (this.rxWatch.hasSetTimers) this.endWatching();
+    const { effects, unrepeatable, timers } = this;
+    const nextTimer = timers.isEmpty ? Infinity : timers.nextRound;
     this.inTurn = false;
-    if (isWatchingMathRandom()) drawListeners.delete(this.noteDraw);
-    this.effects = [];
+    this.effects = NONE;
     const wakeAt = nextTimer === Infinity ? null : nextTimer;
-    const onlyIdleTimers = (wakeAt !== null && this.timers.holdsOnly(isIdle)) || undefined;
-    this.reports.send({ effects, wakeAt, onlyIdleTimers, depths: this.takeDepths(), unrepeatable });
+    const onlyIdleTimers = (wakeAt !== null && timers.holdsOnly(isIdle)) || undefined;
+    const depths = this.earlierDepths.length > 0 ? this.takeDepths() : undefined;
+    this.reports.send({ effects, wakeAt, onlyIdleTimers, depths, unrepeatable });
+    this.endWatchingIfIdle();
   }
 }

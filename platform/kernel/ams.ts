@@ -1,6 +1,7 @@
 import type { AclMessage, ReplyDraft } from '../acl/message.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import { AgentError } from '../support/errors.js';
+import { IdTable } from '../support/id-table.js';
 import type { ContainerProxy } from './container-proxy.js';
 import { assertSpec, type PlainSpec } from '../agent/agent-spec.js';
 import { answerCall } from './answer-call.js';
@@ -38,9 +39,9 @@ export interface LifeCycleHooks {
 /** The agent management system: who lives, where, and what follows a failure. */
 export class Ams {
   /** Set once a failure has reached the top. */
-  fatal: AgentError | undefined;
+  fatal: AgentError | undefined = undefined;
   readonly byName = new Map<string, AgentRecord>();
-  readonly byId = new Map<number, AgentRecord>();
+  readonly byId = new IdTable<AgentRecord>();
   /** By name, for agents that ended lately. Any other name gets `firstLife`, which no forgotten one has had. */
   private readonly nextLives = new Map<string, number>();
   private firstLife = 0;
@@ -63,7 +64,8 @@ export class Ams {
 
   answer(message: AclMessage): ReplyDraft | undefined {
     return answerCall(message, {
-      spawn: ({ agents }) => this.spawn([agents].flat(), this.byName.get(message.sender)?.id),
+      spawn: ({ agents }) =>
+        this.spawn(Array.isArray(agents) ? agents : [agents], this.byName.get(message.sender)?.id),
       kill: ({ name }) => {
         const record = this.byName.get(name as string);
         if (!record) throw new Error(`no agent is named ${JSON.stringify(name)}`);
@@ -90,12 +92,12 @@ export class Ams {
 
   /** Asks the agent's container to stop it. It lives until the container says that it has. */
   dismiss(record: AgentRecord, wantsResult = false): void {
-    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: true, wantsResult });
+    record.container.order({ type: 'stop', agent: record.id, graceful: true, wantsResult });
   }
 
   /** Fails an agent from outside, at once. */
   crash(record: AgentRecord, failure: Failure): void {
-    record.container.turn.orders.push({ type: 'stop', agent: record.id, graceful: false });
+    record.container.order({ type: 'stop', agent: record.id, graceful: false });
     this.fail(record, failure);
   }
 
@@ -103,6 +105,7 @@ export class Ams {
     const { name, daemon } = record.spec;
     this.byName.delete(name);
     this.byId.delete(record.id);
+    record.container.noteEnded(record.id, name);
     this.nextLives.set(name, record.life + 1);
     if (this.nextLives.size > MOST_NAMES_REMEMBERED) {
       this.firstLife = Math.max(this.firstLife, ...this.nextLives.values());
@@ -142,9 +145,9 @@ export class Ams {
       mailboxDepth: 0,
     };
     this.byName.set(spec.name, record);
-    this.byId.set(record.id, record);
+    this.byId.add(record.id, record);
     if (!spec.daemon) this.essential++;
-    record.container.turn.orders.push({
+    record.container.order({
       type: 'start',
       agent: record.id,
       name: spec.name,

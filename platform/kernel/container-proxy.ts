@@ -1,13 +1,11 @@
-import type { Turn, TurnReport } from '../agent/turn.js';
+import type { AclMessage } from '../acl/message.js';
+import type { StartOrder, StopOrder, Turn, TurnReport } from '../agent/turn.js';
+import { IdTable } from '../support/id-table.js';
+import { append, NONE } from '../support/lists.js';
 import type { Transport } from '../transports/transport.js';
-import { Roster } from '../transports/roster.js';
 
-const emptyTurn = (): Turn => ({ round: 0, orders: [], messages: [], recipients: [], inspect: false });
-
-/** The platform's view of one container. */
+/** The platform's view of one container. It gathers the work for the container's next turn. */
 export class ContainerProxy {
-  /** The work gathered for its next turn. */
-  turn = emptyTurn();
   /** The round of its next timer. */
   wakeAt = Infinity;
   onlyIdleTimers = false;
@@ -15,9 +13,16 @@ export class ContainerProxy {
   lost = false;
   /** The run's last round is over, so its turns only wind the agents down. */
   timeIsUp = false;
+  /** Whether its next turn asks what each agent waits for. */
+  inspect = false;
   /** From its last report, until the kernel has taken them over. */
-  depths: TurnReport['depths'];
-  readonly roster = new Roster();
+  depths: TurnReport['depths'] = undefined;
+  private orders: Turn['orders'] = NONE;
+  private messages: AclMessage[] = NONE;
+  private recipients: number[] = NONE;
+  /** The names of its agents that have ended. Each stays for a further turn, which may return its mail. */
+  private endedSinceDispatch: IdTable<string> | undefined = undefined;
+  private endedBefore: IdTable<string> | undefined = undefined;
 
   constructor(readonly transport: Transport) {}
 
@@ -33,18 +38,44 @@ export class ContainerProxy {
     return this.onlyIdleTimers ? this.hasWorkGathered && !this.lost : this.nextRound < Infinity;
   }
 
+  get hasMail(): boolean {
+    return this.messages.length > 0;
+  }
+
+  get hasOrders(): boolean {
+    return this.orders.length > 0;
+  }
+
   private get hasWorkGathered(): boolean {
-    const { orders, messages, inspect } = this.turn;
-    return orders.length > 0 || messages.length > 0 || inspect;
+    return this.hasMail || this.hasOrders || this.inspect;
+  }
+
+  order(order: StartOrder | StopOrder): void {
+    this.orders = append(this.orders, order);
+  }
+
+  deliver(message: AclMessage, agent: number): void {
+    this.messages = append(this.messages, message);
+    this.recipients = append(this.recipients, agent);
+  }
+
+  noteEnded(agent: number, name: string): void {
+    (this.endedSinceDispatch ??= new IdTable()).add(agent, name);
+  }
+
+  nameOfEnded(agent: number): string | undefined {
+    return this.endedSinceDispatch?.get(agent) ?? this.endedBefore?.get(agent);
   }
 
   dispatch(round: number): void {
-    const { turn } = this;
-    turn.round = round;
+    const { orders, messages, recipients, inspect } = this;
+    const turn: Turn = { round, orders, messages, recipients, inspect };
     if (this.timeIsUp) turn.timeIsUp = true;
-    this.turn = emptyTurn();
+    this.orders = this.messages = this.recipients = NONE;
+    this.inspect = false;
     this.busy = true;
-    this.roster.noteTurn(turn);
+    this.endedBefore = this.endedSinceDispatch;
+    this.endedSinceDispatch = undefined;
     this.transport.send(turn);
   }
 }

@@ -8,12 +8,12 @@ import type { ContainerProxy } from './container-proxy.js';
 export class Ending {
   stopAsked = false;
   closing = false;
-  error: Error | undefined;
+  error: Error | undefined = undefined;
   waiters: (WaitReport & { readonly agent: string })[] = [];
   private inspecting = false;
   private lastWordsSent = false;
   /** The round by which all mail has arrived that was on its way when only daemons were left. */
-  private lastWordsDue: number | undefined;
+  private lastWordsDue: number | undefined = undefined;
 
   constructor(
     private readonly ams: Ams,
@@ -29,34 +29,40 @@ export class Ending {
     for (const container of this.containers) container.timeIsUp = true;
   }
 
+  /** Whether `review` would find nothing to do in a round that has mail on its way. */
+  isFarOff(round: number): boolean {
+    if (this.closing || this.stopAsked || this.inspecting || this.lastWordsSent) return false;
+    return round < this.maxRounds && !this.ams.onlyDaemonsLeft && this.ams.fatal === undefined;
+  }
+
   /** True once the run is over. Otherwise it may have given the containers something to do. */
   review(idle: boolean, round: number, nextDue: number, stuck: boolean): boolean {
+    if (!this.closing) this.decideOnClosing(idle, round, nextDue, stuck);
+    return this.closing && idle && this.windDown();
+  }
+
+  private decideOnClosing(idle: boolean, round: number, nextDue: number, stuck: boolean): void {
     const { ams, router } = this;
-    if (!this.closing) {
-      // Last words still reach the daemons; their answers to each other do not prolong the run.
-      if (!ams.onlyDaemonsLeft) this.lastWordsDue = undefined;
-      else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.roundOfLastWords;
-      const done = this.lastWordsDue !== undefined && round >= Math.min(this.lastWordsDue, this.maxRounds);
-      this.lastWordsSent = ams.onlyDaemonsLeft;
-      const onlyWaitsForEnd = round >= this.endAfter || nextDue > this.endAfter;
-      if (!done && round >= this.maxRounds && !onlyWaitsForEnd)
-        this.error = new Error(`the run did not end within ${this.maxRounds} rounds`);
-      else if (!done && idle) this.watchForStall(round, stuck);
-      this.closing = done || this.stopAsked || ams.fatal !== undefined || this.error !== undefined;
-    }
-    if (
-      !this.closing ||
-      !idle ||
-      this.containers.some((container) => !container.lost && container.turn.messages.length > 0)
-    )
-      return false;
+    // Last words still reach the daemons; their answers to each other do not prolong the run.
+    if (!ams.onlyDaemonsLeft) this.lastWordsDue = undefined;
+    else if (this.lastWordsSent || router.nextRound !== 0) this.lastWordsDue ??= router.roundOfLastWords;
+    const done = this.lastWordsDue !== undefined && round >= Math.min(this.lastWordsDue, this.maxRounds);
+    this.lastWordsSent = ams.onlyDaemonsLeft;
+    const onlyWaitsForEnd = round >= this.endAfter || nextDue > this.endAfter;
+    if (!done && round >= this.maxRounds && !onlyWaitsForEnd)
+      this.error = new Error(`the run did not end within ${this.maxRounds} rounds`);
+    else if (!done && idle) this.watchForStall(round, stuck);
+    this.closing = done || this.stopAsked || ams.fatal !== undefined || this.error !== undefined;
+  }
+
+  /** Stops the agents once they have their mail. True when none is left. */
+  private windDown(): boolean {
+    const { ams, containers } = this;
+    if (containers.some((container) => !container.lost && container.hasMail)) return false;
     for (const record of ams.byId.values()) ams.dismiss(record, this.endAfter < Infinity);
-    if (
-      ams.byId.size > 0 ||
-      this.containers.some((container) => !container.lost && container.turn.orders.length > 0)
-    )
+    if (ams.byId.size > 0 || containers.some((container) => !container.lost && container.hasOrders))
       return false;
-    router.reportUndelivered();
+    this.router.reportUndelivered();
     return true;
   }
 
@@ -79,7 +85,7 @@ export class Ending {
       if (this.endAfter === Infinity) this.error = new StallError(round, this.rankedWaiters());
     } else if (stuck && round < this.endAfter) {
       this.waiters = [];
-      for (const container of this.containers) container.turn.inspect = true;
+      for (const container of this.containers) container.inspect = true;
     }
     this.inspecting = stuck;
   }

@@ -61,7 +61,7 @@ export interface KernelSetup {
 /** The state of a society between turns. A clock decides when it moves; all that it does is decided here. */
 export class Kernel implements Addressees {
   round = 0;
-  unrepeatable: string | undefined;
+  unrepeatable: string | undefined = undefined;
   readonly ams: Ams;
   readonly router: Router;
   private readonly directory: Directory;
@@ -93,7 +93,8 @@ export class Kernel implements Addressees {
     );
     this.ams = new Ams(seed, containers[0], placeable, catalogue, {
       started: ({ spec }) => {
-        events.send({ type: 'started', round: this.round, agent: spec.name, agentType: spec.type });
+        if (events.observed)
+          events.send({ type: 'started', round: this.round, agent: spec.name, agentType: spec.type });
       },
       ended: (record, failure) => this.ended(record.spec.name, failure),
     });
@@ -122,7 +123,8 @@ export class Kernel implements Addressees {
 
   /** The first round in which something is due, be it the end. Infinity if nothing is, busy containers aside. */
   get nextRound(): number {
-    return this.ending.closing ? this.nextDue : Math.min(this.nextDue, this.endAfter + 1);
+    if (this.ending.closing) return this.nextDue;
+    return this.router.hasQueued ? 0 : Math.min(this.nextDue, this.endAfter + 1);
   }
 
   private get nextDue(): number {
@@ -133,6 +135,7 @@ export class Kernel implements Addressees {
 
   /** True once the run is over. `idle` says that no container is at work. */
   review(idle: boolean): boolean {
+    if (this.router.hasQueued && this.ending.isFarOff(this.round)) return false;
     // Mail from other platforms may come at any time, so such a society never stalls.
     return this.ending.review(idle, this.round, this.nextDue, !this.remotePlatforms && !this.expectsWork);
   }
@@ -149,10 +152,7 @@ export class Kernel implements Addressees {
     if (asked > round && (this.ending.closing || !this.owesLastRound)) this.ending.callTime();
     this.round = round;
     if (!this.ending.closing) {
-      for (const name of this.crashes.takeDue(round)) {
-        const record = this.record(name);
-        if (record) this.ams.crash(record, { reason: `crashed in round ${round}, as planned` });
-      }
+      if (this.crashes.hasDue(round)) this.crashAsPlanned();
       this.router.deliverDue();
     }
     const isFullTurn = ++this.dispatches % ROUNDS_BETWEEN_FULL_TURNS === 0;
@@ -166,48 +166,16 @@ export class Kernel implements Addressees {
 
   /** Takes over the depths that the containers have reported. Before their effects, so that observers see them. */
   noteDepths(): void {
-    for (const container of this.containers) {
-      if (!container.depths) continue;
-      for (const [agent, depth] of container.depths) {
-        const record = this.ams.byId.get(agent);
-        if (record?.container === container) record.mailboxDepth = depth;
-      }
-      container.depths = undefined;
-    }
+    const { containers } = this;
+    for (let index = 0; index < containers.length; index++)
+      if (containers[index].depths) this.takeDepths(containers[index]);
   }
 
-  apply(effect: Effect): void {
-    if (effect.type === 'sent') {
-      this.router.post(effect.message);
-      return;
-    }
-    const { round } = this;
-    const record = this.ams.byId.get(effect.agent);
-    const agent = record?.spec.name ?? this.nameOfEnded(effect.agent);
-    switch (effect.type) {
-      case 'returned':
-        this.router.returned(effect.message, agent, effect.reason);
-        break;
-      case 'gave-up':
-        for (const debtor of effect.receivers) this.router.questions.giveUp(debtor, agent, effect.replyWith);
-        break;
-      case 'stopped':
-        if (!record) break;
-        if (effect.result !== undefined) this.results.set(agent, effect.result);
-        this.events.send({ type: 'stopped', round, agent, unread: this.tallyUnread(effect.unread) });
-        this.ams.remove(record);
-        break;
-      case 'failed':
-        if (record) this.ams.fail(record, { reason: effect.thrown.message, cause: causeOf(effect.thrown) });
-        break;
-      case 'log':
-        this.events.send({ type: 'log', round, agent, level: effect.level, text: effect.text });
-        break;
-      case 'report':
-        this.events.send({ type: 'report', round, agent, data: effect.data });
-        break;
-      case 'waiting':
-        this.ending.waiters.push({ ...effect, agent });
+  apply(effects: readonly Effect[]): void {
+    for (let index = 0; index < effects.length; index++) {
+      const effect = effects[index];
+      if (effect.type === 'sent') this.router.post(effect.message);
+      else this.applyOther(effect);
     }
   }
 
@@ -215,8 +183,8 @@ export class Kernel implements Addressees {
     const reason = cause.message;
     const { name } = container.transport;
     this.events.send({ type: 'container-lost', round: this.round, container: name, reason });
-    for (const record of [...this.ams.byId.values()]) {
-      if (record.container === container && this.ams.byId.has(record.id)) {
+    for (const record of this.ams.byId.values()) {
+      if (record.container === container && this.ams.byId.get(record.id)) {
         this.ams.fail(record, { reason: `${name} was lost: ${reason}`, cause });
       }
     }
@@ -234,8 +202,56 @@ export class Kernel implements Addressees {
     return (this.round < this.endAfter || this.dispatches === 0) && this.nextDue <= this.endAfter;
   }
 
+  private takeDepths(container: ContainerProxy): void {
+    for (const [agent, depth] of container.depths ?? []) {
+      const record = this.ams.byId.get(agent);
+      if (record?.container === container) record.mailboxDepth = depth;
+    }
+    container.depths = undefined;
+  }
+
+  private crashAsPlanned(): void {
+    for (const name of this.crashes.takeDue(this.round)) {
+      const record = this.record(name);
+      if (record) this.ams.crash(record, { reason: `crashed in round ${this.round}, as planned` });
+    }
+  }
+
+  private applyOther(effect: Effect): void {
+    const { round } = this;
+    const record = this.ams.byId.get(effect.agent);
+    const agent = record?.spec.name ?? this.nameOfEnded(effect.agent);
+    switch (effect.type) {
+      case 'returned':
+        this.router.returned(effect.message, agent, effect.reason);
+        break;
+      case 'gave-up':
+        for (const debtor of effect.receivers) this.router.questions.giveUp(debtor, agent, effect.replyWith);
+        break;
+      case 'stopped': {
+        if (!record) break;
+        if (effect.result !== undefined) this.results.set(agent, effect.result);
+        const unread = this.tallyUnread(effect.unread);
+        if (this.events.observed) this.events.send({ type: 'stopped', round, agent, unread });
+        this.ams.remove(record);
+        break;
+      }
+      case 'failed':
+        if (record) this.ams.fail(record, { reason: effect.thrown.message, cause: causeOf(effect.thrown) });
+        break;
+      case 'log':
+        this.events.send({ type: 'log', round, agent, level: effect.level, text: effect.text });
+        break;
+      case 'report':
+        this.events.send({ type: 'report', round, agent, data: effect.data });
+        break;
+      case 'waiting':
+        this.ending.waiters.push({ ...effect, agent });
+    }
+  }
+
   private nameOfEnded(agent: number): string {
-    return this.containers.flatMap((container) => container.roster.nameOf(agent) ?? [])[0];
+    return this.containers.flatMap((container) => container.nameOfEnded(agent) ?? [])[0];
   }
 
   private tallyUnread(kinds: KindCounts): number {
@@ -256,6 +272,7 @@ export class Kernel implements Addressees {
       this.events.send(withHidden({ type: 'failed' as const, round: this.round, agent, reason }, origin));
     }
     this.directory.forget(agent);
+    if (!this.router.questions.hasDebtor(agent)) return;
     this.router.failQuestionsTo(
       agent,
       failure === undefined ? `${agent} ended without an answer` : `${agent} failed: ${failure.reason}`,

@@ -20,8 +20,8 @@ export class OpenQuestions {
 
   constructor(private readonly hasEnded: (agent: string) => boolean) {}
 
+  /** For a message with `replyWith`. */
   asked(debtor: string, message: AclMessage, round: number): void {
-    if (message.replyWith === undefined) return;
     if (--this.untilSweep === 0) this.sweep(round);
     let questions = this.byDebtor.get(debtor);
     if (!questions) this.byDebtor.set(debtor, (questions = new Map<string, OpenQuestion>()));
@@ -33,9 +33,8 @@ export class OpenQuestions {
     });
   }
 
-  /** AGREE only promises an answer, so it leaves the question open. */
-  sent({ sender, receivers, inReplyTo, performative }: AclMessage, round: number): void {
-    if (inReplyTo === undefined) return;
+  /** For a message with `inReplyTo`. AGREE only promises an answer, so it leaves the question open. */
+  answered({ sender, receivers, inReplyTo, performative }: AclMessage, round: number): void {
     const questions = this.byDebtor.get(sender);
     for (const asker of receivers) {
       const key = keyOf(asker, inReplyTo);
@@ -54,6 +53,11 @@ export class OpenQuestions {
   /** Whether the question was still open. */
   withdraw(debtor: string, question: AclMessage): boolean {
     return this.byDebtor.get(debtor)?.delete(keyOf(askerOf(question), question.replyWith)) ?? false;
+  }
+
+  /** False if the agent owes no answer. */
+  hasDebtor(agent: string): boolean {
+    return this.byDebtor.has(agent);
   }
 
   takeAll(debtor: string): AclMessage[] {

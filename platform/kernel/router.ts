@@ -5,6 +5,7 @@ import type { TurnedAway } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
 import type { AgentRecord } from './ams.js';
 import { AMS, isService, USER, type DeliveryFailure } from '../acl/service-names.js';
+import { append, NONE } from '../support/lists.js';
 import type { Random } from '../support/random.js';
 import { shuffleDeliveries, type Delivery } from './shuffle.js';
 import type { FaultyNetwork } from './faults.js';
@@ -22,7 +23,7 @@ export interface Addressees {
 /** Carries messages from one round to a later one, and sends back those that cannot arrive. */
 export class Router {
   readonly questions = new OpenQuestions((name) => this.addressees.hasEnded(name));
-  private queue: AclMessage[] = [];
+  private queue: AclMessage[] = NONE;
   private readonly delayed = new Agenda<Delivery>();
   /** This round's deliveries, while they are gathered to be shuffled. */
   private readonly arrivals: Delivery[] = [];
@@ -34,9 +35,14 @@ export class Router {
     private readonly shuffler: Random | undefined,
   ) {}
 
+  /** Whether a message is due in the next round. */
+  get hasQueued(): boolean {
+    return this.queue.length > 0;
+  }
+
   /** The first round in which a message is due. */
   get nextRound(): number {
-    return this.queue.length > 0 ? 0 : this.delayed.nextRound;
+    return this.hasQueued ? 0 : this.delayed.nextRound;
   }
 
   /** The last round in which delayed mail is due from an agent that has ended to one that lives. */
@@ -46,8 +52,8 @@ export class Router {
   }
 
   post(message: AclMessage): void {
-    this.queue.push(message);
-    this.questions.sent(message, this.addressees.round);
+    this.queue = append(this.queue, message);
+    if (message.inReplyTo !== undefined) this.questions.answered(message, this.addressees.round);
     if (this.events.observed) this.events.send({ type: 'message', round: this.addressees.round, message });
   }
 
@@ -57,17 +63,15 @@ export class Router {
 
   deliverDue(): void {
     const due = this.queue;
-    this.queue = [];
-    for (const [message, receiver] of this.delayed.takeDue(this.addressees.round))
-      this.arrive(message, receiver);
-    for (const message of due) {
+    this.queue = NONE;
+    if (!this.delayed.isEmpty) this.deliverDelayed();
+    for (let position = 0; position < due.length; position++) {
+      const message = due[position];
       const { receivers } = message;
       if (this.network?.affects(message)) this.deliverWithFaults(message, this.network);
       else for (let index = 0; index < receivers.length; index++) this.arrive(message, receivers[index]);
     }
-    if (!this.shuffler) return;
-    for (const [message, receiver] of shuffleDeliveries(this.arrivals.splice(0), this.shuffler))
-      this.deliver(message, receiver);
+    if (this.shuffler) this.deliverShuffled(this.shuffler);
   }
 
   /** A container says that the receiver will never read the message. */
@@ -98,6 +102,16 @@ export class Router {
     for (const question of this.questions.takeAll(agent)) this.bounce(question, agent, reason);
   }
 
+  private deliverDelayed(): void {
+    for (const [message, receiver] of this.delayed.takeDue(this.addressees.round))
+      this.arrive(message, receiver);
+  }
+
+  private deliverShuffled(shuffler: Random): void {
+    for (const [message, receiver] of shuffleDeliveries(this.arrivals.splice(0), shuffler))
+      this.deliver(message, receiver);
+  }
+
   private deliverWithFaults(message: AclMessage, network: FaultyNetwork): void {
     const { round } = this.addressees;
     for (const receiver of message.receivers) {
@@ -119,9 +133,8 @@ export class Router {
   private deliver(message: AclMessage, receiver: string): void {
     const record = this.addressees.record(receiver);
     if (record) {
-      record.container.turn.messages.push(message);
-      record.container.turn.recipients.push(record.id);
-      this.questions.asked(receiver, message, this.addressees.round);
+      record.container.deliver(message, record.id);
+      if (message.replyWith !== undefined) this.questions.asked(receiver, message, this.addressees.round);
     } else if (!this.addressees.serve(receiver, message)) {
       this.bounce(message, receiver, `no agent is named ${receiver}`);
     }

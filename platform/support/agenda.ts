@@ -49,9 +49,19 @@ export class Agenda<T> {
     return this.slots.data.every(({ item }) => isWanted(item) || this.isObsolete(item));
   }
 
+  get isEmpty(): boolean {
+    return this.slots.length === 0;
+  }
+
+  hasDue(round: number): boolean {
+    if (this.isEmpty) return false;
+    const next = this.nextRound;
+    return next <= round && next < Infinity;
+  }
+
   takeDue(round: number): T[] {
     const due: T[] = [];
-    while (this.nextRound <= round && this.slots.length > 0) due.push((this.slots.pop() as Slot<T>).item);
+    while (this.hasDue(round)) due.push((this.slots.pop() as Slot<T>).item);
     return due;
   }
 }
