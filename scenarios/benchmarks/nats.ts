@@ -1,12 +1,12 @@
 // Containers beside local threads, and what the protocols put on the network. It needs nats-server on the PATH.
-//   node dist/scenarios/benchmarks/nats.js [speed] [traffic] [ten]
+//   node dist/scenarios/benchmarks/nats.js [speed] [traffic] [broadcasts] [ten]
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { builtInProtocols } from '../../protocols/built-in.js';
 import { generate, solve, type SolveOptions } from 'sac-ma';
-import { freshProcessArgs, inFreshProcess, printTable, spread } from './measure.js';
+import { freshProcessArgs, inFreshProcess, peakMegabytes, printTable, spread } from './measure.js';
 
 const [PORT, MONITOR_PORT] = ['24222', '28222'];
 const nats = { url: `nats://127.0.0.1:${PORT}`, patience: 120 };
@@ -16,6 +16,7 @@ interface Figures {
   seconds: number;
   /** Of the Master's process. */
   cpuSeconds: number;
+  megabytes: number;
   rounds: number;
   messages: number;
   profit: number;
@@ -69,12 +70,28 @@ async function bytesSoFar(): Promise<number> {
   return ((await response.json()) as { in_bytes: number }).in_bytes;
 }
 
+async function metered(
+  protocol: string,
+  agents: number,
+  cooling?: number,
+): Promise<Figures & { kilobytes: number }> {
+  const before = await bytesSoFar();
+  const figures = await run({
+    protocol,
+    agents,
+    cooling,
+    iterations: 50,
+    nonImproving: null,
+    nats,
+    containers: 2,
+  });
+  return { ...figures, kilobytes: ((await bytesSoFar()) - before) / 1000 };
+}
+
 /** Messages, kilobytes through the server, and milliseconds of the Master's CPU, each for a mean round. */
 async function perRound(protocol: string, agents: number): Promise<string> {
-  const before = await bytesSoFar();
-  const options = { protocol, agents, iterations: 50, nonImproving: null, nats, containers: 2 };
-  const { rounds, messages, cpuSeconds } = await run(options);
-  const totals = [messages, ((await bytesSoFar()) - before) / 1000, 1000 * cpuSeconds];
+  const { rounds, messages, kilobytes, cpuSeconds } = await metered(protocol, agents);
+  const totals = [messages, kilobytes, 1000 * cpuSeconds];
   return totals
     .map((total) => (total / rounds).toLocaleString('en', { maximumSignificantDigits: 2 }))
     .join(' / ');
@@ -89,6 +106,21 @@ async function traffic(protocols: readonly string[], sizes: readonly number[]): 
   printTable(['Messages / kB / ms', ...sizes.map((agents) => `${agents} agents`)], rows);
 }
 
+/** What the broadcasts of 1,000 agents add to the traffic of as many that keep to themselves, in a run of few levels. */
+async function broadcasts(): Promise<void> {
+  const [silent, paper] = [await metered('independent', 1000, 0.3), await metered('paper', 1000, 0.3)];
+  const [least, kilobytes] = [silent, paper].map((each) => each.kilobytes / each.rounds);
+  printTable(
+    ['1,000 agents', 'Figure'],
+    [
+      ['`independent`, kB a round', least.toFixed(0)],
+      ['`paper`, kB a round', kilobytes.toFixed(0)],
+      ['Ratio', (kilobytes / least).toFixed(2)],
+      ["Peak memory of `paper`'s Master, MB", paper.megabytes.toFixed(0)],
+    ],
+  );
+}
+
 const args = freshProcessArgs();
 if (args) {
   const before = process.cpuUsage();
@@ -101,17 +133,19 @@ if (args) {
   const figures: Figures = {
     seconds,
     cpuSeconds: (user + system) / 1e6,
+    megabytes: peakMegabytes(),
     rounds,
     messages: messages.total,
     profit,
   };
   console.log(JSON.stringify(figures));
 } else {
-  const parts = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'traffic', 'ten'];
+  const parts = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'traffic', 'broadcasts', 'ten'];
   const all = builtInProtocols.map(({ name }) => name);
   await beside([['nats-server', '-a', '127.0.0.1', '-p', PORT, '-m', MONITOR_PORT]], async () => {
     if (parts.includes('speed')) await withContainers(1, speed);
     if (parts.includes('traffic')) await withContainers(1, () => traffic(all, [10, 100, 1000]));
+    if (parts.includes('broadcasts')) await withContainers(1, broadcasts);
     // Ten threads put on the network what ten one-thread machines would.
     if (parts.includes('ten')) await withContainers(5, () => traffic(['paper', 'gossip'], [100]));
   });
