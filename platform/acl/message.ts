@@ -33,7 +33,7 @@ const MOST_LONE_NAMES = 4096;
 /** The frozen list of each name that was lately addressed alone. Messages share it, as finding is cheaper than freezing. */
 const loneNames = new Map<string, readonly string[]>();
 
-function listOf(name: string): readonly string[] {
+export function listOf(name: string): readonly string[] {
   let list = loneNames.get(name);
   if (!list) {
     if (loneNames.size === MOST_LONE_NAMES) loneNames.clear();
