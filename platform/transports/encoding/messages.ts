@@ -1,4 +1,4 @@
-import type { AclMessage } from '../../acl/message.js';
+import { listOf, type AclMessage } from '../../acl/message.js';
 import { GroupReader, GroupWriter } from './groups.js';
 import type { HeldObjects, ValueReader, ValueWriter } from './values.js';
 
@@ -16,8 +16,8 @@ const LANGUAGE = 512;
 const ENCODING = 1024;
 const USER_DEFINED = 2048;
 
-const MOST_SOLE_RECEIVERS = 4096;
-const LONGEST_SOLE_RECEIVER = 100;
+/** `listOf` keeps the names that it is given. */
+const LONGEST_KEPT_NAME = 100;
 
 const bitIf = (field: unknown, bit: number): number => (field === undefined ? 0 : bit);
 
@@ -63,9 +63,10 @@ export class MessageWriter {
     if (bits & ENCODING) out.value(message.encoding);
     if (bits & ONTOLOGY) out.value(message.ontology);
     if (bits & PROTOCOL) out.value(message.protocol);
-    if (bits & CONVERSATION_ID) out.value(message.conversationId);
-    if (bits & REPLY_WITH) out.value(message.replyWith);
-    if (bits & IN_REPLY_TO) out.value(message.inReplyTo);
+    // Ids seldom come again, so they would only crowd out the known texts.
+    if (message.conversationId !== undefined) out.text(message.conversationId);
+    if (message.replyWith !== undefined) out.text(message.replyWith);
+    if (message.inReplyTo !== undefined) out.text(message.inReplyTo);
     if (bits & REPLY_BY) out.value(message.replyBy);
     if (bits & USER_DEFINED) out.value(message.userDefined);
     out.value(message.content);
@@ -75,8 +76,6 @@ export class MessageWriter {
 
 export class MessageReader {
   private readonly groups: GroupReader;
-  /** To look a list of one name up is quicker than to make and freeze it. */
-  private readonly soleReceivers = new Map<unknown, readonly unknown[]>();
 
   constructor(
     private readonly input: ValueReader,
@@ -99,9 +98,9 @@ export class MessageReader {
       encoding: bits & ENCODING ? input.value() : undefined,
       ontology: bits & ONTOLOGY ? input.value() : undefined,
       protocol: bits & PROTOCOL ? input.value() : undefined,
-      conversationId: bits & CONVERSATION_ID ? input.value() : undefined,
-      replyWith: bits & REPLY_WITH ? input.value() : undefined,
-      inReplyTo: bits & IN_REPLY_TO ? input.value() : undefined,
+      conversationId: bits & CONVERSATION_ID ? input.text() : undefined,
+      replyWith: bits & REPLY_WITH ? input.text() : undefined,
+      inReplyTo: bits & IN_REPLY_TO ? input.text() : undefined,
       replyBy: bits & REPLY_BY ? input.value() : undefined,
       userDefined: bits & USER_DEFINED ? input.value() : undefined,
       content: input.value(),
@@ -117,13 +116,9 @@ export class MessageReader {
   }
 
   private soleReceiver(): readonly unknown[] {
-    const { soleReceivers } = this;
     const name = this.input.value();
-    let list = soleReceivers.get(name);
-    if (list) return list;
-    list = Object.freeze([name]);
-    if (soleReceivers.size === MOST_SOLE_RECEIVERS) soleReceivers.clear();
-    if (typeof name === 'string' && name.length <= LONGEST_SOLE_RECEIVER) soleReceivers.set(name, list);
-    return list;
+    return typeof name === 'string' && name.length <= LONGEST_KEPT_NAME
+      ? listOf(name)
+      : Object.freeze([name]);
   }
 }
