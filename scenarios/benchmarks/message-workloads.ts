@@ -1,5 +1,5 @@
 // Five workloads after the Savina suite, as a user would write them. erlang/workloads.erl has the same five.
-import { Agent, Platform, type AclMessage } from '../../platform/index.js';
+import { Agent, Platform, type AclMessage, type PlatformOptions } from '../../platform/index.js';
 
 interface Content {
   readonly step: number;
@@ -72,7 +72,7 @@ class Greeter extends Agent<number> {
   }
 }
 
-class Peer extends Agent<{ rank: number; requests: number }> {
+export class Peer extends Agent<{ rank: number; requests: number }> {
   async run(): Promise<void> {
     const { rank, requests } = this.args;
     this.on<Content>({ performative: 'request' }, (request) => answer(this, request));
@@ -86,8 +86,8 @@ class Peer extends Agent<{ rank: number; requests: number }> {
 }
 
 /** A society that ends once the umpire has so many messages. */
-const withUmpire = (messages: number): Platform =>
-  new Platform().spawn({ name: 'umpire', type: Collector, args: { messages } });
+const withUmpire = (messages: number, options?: PlatformOptions): Platform =>
+  new Platform(options).spawn({ name: 'umpire', type: Collector, args: { messages } });
 
 const SOCIETIES = {
   'ping-pong': (roundTrips: number): Platform =>
@@ -115,8 +115,8 @@ const SOCIETIES = {
       platform.spawn({ name: `agent${rank}`, type: Greeter, args: rank });
     return platform;
   },
-  mesh: (requests: number): Platform => {
-    const platform = withUmpire(AGENTS);
+  mesh: (requests: number, options?: PlatformOptions): Platform => {
+    const platform = withUmpire(AGENTS, options);
     for (const [rank, name] of NAMES.entries())
       platform.spawn({
         name,
@@ -131,9 +131,18 @@ const SOCIETIES = {
 export type MessageWorkload = keyof typeof SOCIETIES;
 
 /** Warms up on a quarter of the size, then gives the seconds of one run, from the creation of its agents. */
-export async function timeMessages(workload: MessageWorkload, size: number): Promise<number> {
-  await SOCIETIES[workload](Math.floor(size / 4)).run();
+export function timeMessages(workload: MessageWorkload, size: number): Promise<number> {
+  return timeSociety(SOCIETIES[workload], size);
+}
+
+/** The same for the mesh, with its agents dealt over threads. The time to start those counts. */
+export function timeMesh(requests: number, threads: number): Promise<number> {
+  return timeSociety((size) => SOCIETIES.mesh(size, { threads, modules: [import.meta.url] }), requests);
+}
+
+async function timeSociety(societyOf: (size: number) => Platform, size: number): Promise<number> {
+  await societyOf(Math.floor(size / 4)).run();
   const began = performance.now();
-  await SOCIETIES[workload](size).run();
+  await societyOf(size).run();
   return (performance.now() - began) / 1000;
 }
