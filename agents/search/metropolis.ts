@@ -18,6 +18,8 @@ export interface Neighbourhood<Solution> {
   propose(): number;
   /** The same, for a neighbour that is built step by step: it may give up with -Infinity once it cannot gain `least`. */
   proposeAbove?(least: number): number;
+  /** @internal The same as `propose`, with the same draws, but it may give -Infinity for anything below `hopeless`. */
+  proposeUnlessBelow?(hopeless: number): number;
   /** Y becomes X. */
   accept(): void;
   /** X becomes the best. */
@@ -122,9 +124,11 @@ export abstract class Metropolis<Solution> implements Search<Solution> {
       const grace = neighbourhood.favouredPartsGained ? 4 * FAVOUR * temperature : 0;
       return this.withFavour(neighbourhood.proposeAbove(least - grace), temperature) >= least;
     }
-    const delta = this.withFavour(neighbourhood.propose(), temperature);
+    const hopeless = HOPELESS * temperature;
+    const proposed = neighbourhood.proposeUnlessBelow?.(hopeless) ?? neighbourhood.propose();
+    const delta = this.withFavour(proposed, temperature);
     // The first test spares the exponential where no draw could pass.
-    return !(delta < HOPELESS * temperature || (delta < 0 && random.next() >= Math.exp(delta / temperature)));
+    return !(delta < hopeless || (delta < 0 && random.next() >= Math.exp(delta / temperature)));
   }
 
   private withFavour(delta: number, temperature: number): number {

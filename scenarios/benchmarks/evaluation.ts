@@ -19,8 +19,8 @@ class Recording extends CrossingNeighbourhood {
   readonly candidatesSeen: Solution[] = [];
   private proposed = 0;
 
-  override propose(): number {
-    const delta = super.propose();
+  override proposeUnlessBelow(): number {
+    const delta = super.proposeUnlessBelow(-Infinity);
     if (this.proposed++ % CHECKED_ONE_IN === 0) {
       const changed = this.candidates.slice(0, this.touched.length);
       this.candidatesSeen.push({

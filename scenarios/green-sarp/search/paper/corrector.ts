@@ -4,6 +4,8 @@ import { NodeList } from '../routing/node-list.js';
 import { retrace } from '../routing/search-solution.js';
 import { Timetable } from '../routing/timetable.js';
 import { FITS, RouteBuilder } from '../routing/route-builder.js';
+import { ArrivalFinder } from './arrival-finder.js';
+import { ceilingOf, type Ceiling } from './ceiling.js';
 import { Refueller } from './refueller.js';
 import type { StationChoice } from './station-choice.js';
 import type { VehicleList } from './vehicle-list.js';
@@ -13,6 +15,11 @@ const AS_LISTED = 0;
 const DIRECT = 1;
 const UNSERVED = 2;
 const SERVED = 3;
+
+/** In place of a request to blame: the drive pauses before this stop. */
+const PAUSE = -2;
+/** Vehicles share correctors beyond this number. */
+const MOST_CORRECTORS = 16;
 
 /**
  * Turns any list of whole requests into a feasible route, deterministically:
@@ -29,7 +36,13 @@ export class Corrector {
   private readonly activated: RouteBuilder;
   private readonly refueller: Refueller;
   private readonly timetable: Timetable;
+  private readonly ceiling: Ceiling;
   private readonly stops = new NodeList();
+  /** The list under correction, and how far it has been driven. */
+  private readonly list = new NodeList();
+  private position = 0;
+  /** How much more may be left unserved before the drive pauses. */
+  private allowance = Infinity;
   /** The route that `finish` made last, and what it earns. */
   private finished: RouteBuilder;
   private profit = 0;
@@ -43,26 +56,54 @@ export class Corrector {
   constructor(
     private readonly model: Model,
     stationChoice: StationChoice,
+    finder = new ArrivalFinder(model, stationChoice),
   ) {
     this.finished = this.plain = new RouteBuilder(model);
     this.activated = new RouteBuilder(model);
-    this.refueller = new Refueller(model, this.plain, stationChoice);
+    this.refueller = new Refueller(model, this.plain, finder);
+    this.ceiling = ceilingOf(model);
     this.timetable = new Timetable(model);
     this.fate = new Uint8Array(model.requests + 1);
     this.isOpen = new Uint8Array(model.requests + 1);
     this.listedAt = new Int32Array(model.requests + 1);
   }
 
-  /** Corrects and activates `list`, which it may change, into the vehicle. */
+  /** Corrects and activates a list into the vehicle. */
   correct(list: NodeList, into: VehicleList): void {
-    const { model, plain } = this;
+    this.begin(list);
+    this.complete(into);
+  }
+
+  /** Starts a correction, which `complete` ends. It may as well be dropped. */
+  begin(list: NodeList): void {
     this.putPickupsFirst(list);
+    // What the list has in common with the route that was driven last need not be driven again.
+    this.position = this.plain.sharedStops(this.list);
+    this.rewind(this.position);
+  }
+
+  /**
+   * Goes on with step 2, and returns whether it left requests unserved that are worth more than the allowance. If so,
+   * it stops short of the next refuelling, which is the dear part.
+   */
+  losesMoreThan(allowance: number): boolean {
+    this.allowance = allowance;
+    this.drive();
+    return this.allowance < 0;
+  }
+
+  /** The correction under way cannot end with a higher score. */
+  highestScore(): number {
+    return this.ceiling.of(this.list, this.fate, UNSERVED);
+  }
+
+  complete(into: VehicleList): void {
+    const { model, plain } = this;
     into.setRoute(plain, 0);
     into.profit = this.best = 0;
-    // What the list has in common with the route that was driven last need not be driven again.
-    this.rewind(plain.sharedStops(list));
-    for (let position = plain.last; ;) {
-      this.drive(list, position);
+    this.allowance = Infinity;
+    for (;;) {
+      this.drive();
       if (plain.last === 0) break;
       let culprit = this.finish(plain.last);
       if (culprit === FITS) {
@@ -71,9 +112,9 @@ export class Corrector {
       }
       this.tryEndingEarlier(into);
       if (culprit === FITS) break;
-      position = this.demote(culprit, UNSERVED);
+      this.position = this.demote(culprit, UNSERVED);
     }
-    this.writeList(list, into);
+    this.writeList(into);
   }
 
   /** Takes over a finished route as it is. Correcting it anew might change it. */
@@ -94,54 +135,72 @@ export class Corrector {
 
   private putPickupsFirst({ nodes, length }: NodeList): void {
     const { model, isOpen } = this;
+    const ordered = this.list.reserve(length);
+    this.list.length = length;
     for (let position = 0; position < length; position++) {
       const request = model.requestOf[nodes[position]];
       isOpen[request] ^= 1;
       if (isOpen[request] === 1) {
-        nodes[position] = request;
+        ordered[position] = request;
         this.listedAt[request] = position;
         this.fate[request] = model.isImpossible[request] === 1 ? UNSERVED : AS_LISTED;
       } else {
-        nodes[position] = request + model.requests;
+        ordered[position] = request + model.requests;
       }
     }
   }
 
-  /** Extends the plain route by the list from `start` on, going back to the pickup of any request at fault. */
-  private drive({ nodes, length }: NodeList, start: number): void {
+  /** Extends the plain route by the rest of the list, going back to the pickup of any request at fault. */
+  private drive(): void {
     const { model, plain, fate } = this;
-    for (let position = start; position < length;) {
+    const { nodes, length } = this.list;
+    let { position } = this;
+    while (position < length) {
       const node = nodes[position++];
       const request = model.requestOf[node];
       if (fate[request] === UNSERVED || (fate[request] === DIRECT && node !== request)) continue;
+      const { last } = plain;
       let culprit = this.append(node);
       if (culprit === node) {
-        fate[request] = UNSERVED;
+        this.leaveUnserved(request);
         continue;
       }
       if (culprit === FITS && fate[request] === DIRECT) culprit = this.append(request + model.requests);
       if (culprit === FITS) continue;
+      if (culprit === PAUSE) {
+        this.rewind(last);
+        position--;
+        break;
+      }
       const wasDirect =
         fate[culprit] === DIRECT || (culprit === request && plain.pickupAt[culprit] === plain.last);
       position = this.demote(culprit, wasDirect ? UNSERVED : DIRECT);
     }
+    this.position = position;
   }
 
   /** As `RouteBuilder.append`, and with fuel, which is judged wherever no passenger is aboard. */
   private append(node: number): number {
-    const { plain } = this;
+    const { plain, refueller } = this;
     const culprit = plain.append(node);
-    if (culprit !== FITS || plain.riders[plain.last] > 0 || this.refueller.reaches(plain.last))
-      return culprit;
+    if (culprit !== FITS || plain.riders[plain.last] > 0 || !refueller.isNeededAt(plain.last)) return culprit;
+    if (this.allowance < 0) return PAUSE;
+    if (refueller.reaches(plain.last)) return FITS;
     this.rewind(plain.last - 1);
     return this.model.requestOf[node];
   }
 
   /** Undoes the plain route back to before the request's pickup, and returns the position to go on from. */
   private demote(request: number, fate: number): number {
-    this.fate[request] = fate;
+    if (fate === UNSERVED) this.leaveUnserved(request);
+    else this.fate[request] = fate;
     this.rewind(this.plain.pickupAt[request] - 1);
     return this.listedAt[request];
+  }
+
+  private leaveUnserved(request: number): void {
+    this.fate[request] = UNSERVED;
+    this.allowance -= this.ceiling.gain[request];
   }
 
   private rewind(stop: number): void {
@@ -254,8 +313,8 @@ export class Corrector {
   }
 
   /** The route's stops, and then the requests that it lacks. */
-  private writeList(list: NodeList, into: VehicleList): void {
-    const { model, fate } = this;
+  private writeList(into: VehicleList): void {
+    const { model, fate, list } = this;
     const { nodes, length } = list;
     const { route } = into;
     // Keeping the order lets moves add up to a route whose requests pay only together.
@@ -282,9 +341,21 @@ export class Corrector {
   }
 }
 
-const correctorsOf = oncePer<Model, Partial<Record<StationChoice, Corrector>>>(() => ({}));
+type Workshop = { finder: ArrivalFinder; correctors: (Corrector | undefined)[] };
+const workshopsOf = oncePer<Model, Partial<Record<StationChoice, Workshop>>>(() => ({}));
 
-/** No call to a corrector depends on those before, so the agents of a thread share one. */
-export function correctorOf(model: Model, stationChoice: StationChoice = 'least-detour'): Corrector {
-  return (correctorsOf(model)[stationChoice] ??= new Corrector(model, stationChoice));
+/**
+ * No correction depends on those before, so the agents of a thread share their correctors. A vehicle keeps to one,
+ * since its lists tend to begin alike.
+ */
+export function correctorOf(
+  model: Model,
+  stationChoice: StationChoice = 'least-detour',
+  vehicle = 0,
+): Corrector {
+  const { finder, correctors } = (workshopsOf(model)[stationChoice] ??= {
+    finder: new ArrivalFinder(model, stationChoice),
+    correctors: [],
+  });
+  return (correctors[vehicle % MOST_CORRECTORS] ??= new Corrector(model, stationChoice, finder));
 }

@@ -21,7 +21,8 @@ export function splitOrder(order: readonly number[], vehicles: number, random: R
 /** A solution under annealing. A subclass draws the lists of a neighbour; only those are evaluated. */
 export abstract class FleetState implements Neighbourhood<SearchSolution> {
   protected readonly vehicles: VehicleList[];
-  private readonly corrector: Corrector;
+  /** By vehicle. Several may have the same. */
+  private readonly correctors: Corrector[];
   private profit = 0;
   private unserved = 0;
   private key = 0;
@@ -29,6 +30,8 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   // The neighbour: `candidates[i]` would replace the vehicle numbered `touched.nodes[i]`.
   protected readonly candidates: VehicleList[] = [];
   protected readonly touched = new NodeList();
+  /** How many of the candidates are complete. The others are still with their correctors. */
+  private completed = 0;
 
   private readonly bestVehicles: VehicleList[];
   private readonly changedSinceBest = new NodeList();
@@ -40,8 +43,8 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     protected readonly random: Random,
     stationChoice?: StationChoice,
   ) {
-    this.corrector = correctorOf(model, stationChoice);
     this.vehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
+    this.correctors = this.vehicles.map((_, vehicle) => correctorOf(model, stationChoice, vehicle));
     this.bestVehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
     this.hasChanged = new Uint8Array(model.vehicles);
     const list = new NodeList();
@@ -50,6 +53,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
       for (const node of pickups.flatMap((request) => [request, request + model.requests])) list.push(node);
       this.offer(vehicle, list);
     });
+    this.completeCandidates();
     this.accept();
     this.candidates.length = 0;
   }
@@ -59,9 +63,15 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   }
 
   propose(): number {
+    return this.proposeUnlessBelow(-Infinity);
+  }
+
+  proposeUnlessBelow(hopeless: number): number {
     const { touched, candidates, vehicles } = this;
-    touched.length = 0;
+    touched.length = this.completed = 0;
     if (this.model.requests > 0) this.drawNeighbour();
+    if (this.completed === 0 && this.provesToBeBelow(hopeless)) return -Infinity;
+    this.completeCandidates();
     let profit = 0;
     let unserved = 0;
     for (let index = 0; index < touched.length; index++) {
@@ -108,7 +118,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     const { routes, unserved } = validatorOf(this.model).validateWhole(solution);
     this.touched.length = 0;
     routes.forEach((route, vehicle) =>
-      this.corrector.restore(route, unserved[vehicle], this.candidateFor(vehicle)),
+      this.correctors[vehicle].restore(route, unserved[vehicle], this.candidateFor(vehicle)),
     );
     this.accept();
   }
@@ -130,7 +140,36 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   protected abstract drawNeighbour(): void;
 
   protected offer(vehicle: number, list: NodeList): void {
-    this.corrector.correct(list, this.candidateFor(vehicle));
+    const { touched, correctors } = this;
+    for (let index = this.completed; index < touched.length; index++)
+      if (correctors[touched.nodes[index]] === correctors[vehicle]) this.completeCandidates();
+    this.candidateFor(vehicle);
+    correctors[vehicle].begin(list);
+  }
+
+  /** Drives the neighbour's lists in turn, and takes stock whenever one has lost enough to make that worth while. */
+  private provesToBeBelow(hopeless: number): boolean {
+    const { touched, correctors, vehicles } = this;
+    for (let allowance = -hopeless; ;) {
+      let isInDoubt = false;
+      for (let index = 0; index < touched.length; index++)
+        if (correctors[touched.nodes[index]].losesMoreThan(allowance / touched.length)) isInDoubt = true;
+      if (!isInDoubt) return false;
+      let highest = 0;
+      for (let index = 0; index < touched.length; index++) {
+        const { profit, unserved } = vehicles[touched.nodes[index]];
+        highest +=
+          correctors[touched.nodes[index]].highestScore() - profit + this.model.unservedPenalty * unserved;
+      }
+      if (highest < hopeless) return true;
+      allowance = highest - hopeless;
+    }
+  }
+
+  private completeCandidates(): void {
+    const { touched, correctors, candidates } = this;
+    for (; this.completed < touched.length; this.completed++)
+      correctors[touched.nodes[this.completed]].complete(candidates[this.completed]);
   }
 
   private candidateFor(vehicle: number): VehicleList {

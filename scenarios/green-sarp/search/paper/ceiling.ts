@@ -1,0 +1,109 @@
+import { oncePer, type Model } from '../routing/model.js';
+import type { NodeList } from '../routing/node-list.js';
+import { mostStops } from '../routing/route-builder.js';
+
+/** Far more than rounding can add up to, for each unit of what is summed. */
+const ROUNDING = 1e-8;
+const LEAST_MARGIN = 1e-6;
+/** A ride is tried behind this many earlier ones. Any before those is taken to lead straight to it. */
+const LOOK_BACK = 32;
+
+/**
+ * A score that no correction of a list can beat. Without pooling, the passengers ride one after another in the list's
+ * order, so it takes the best chain of direct rides in which each can follow the one before in time. Stations and other
+ * stops can only add distance and delay. Every other request counts with its whole fare, and on roads all do, since a
+ * detour may be a short cut there.
+ */
+export class Ceiling {
+  // By request.
+  private readonly isChained: Uint8Array;
+  /** The most that serving it adds to the score. */
+  readonly gain: Float64Array;
+  private readonly latestPickup: Float64Array;
+  private readonly earliestDeparture: Float64Array;
+  private readonly margin: number;
+  // By ride of the list: its request, the best chain that ends with it, and the best that ends with it or earlier.
+  private readonly rides: Int32Array;
+  private readonly endingWith: Float64Array;
+  private readonly endingBy: Float64Array;
+
+  constructor(private readonly model: Model) {
+    const { requests: n, open, close, service, distances, costPerDistance, onRoads } = model;
+    const { minutes, distance } = beyondAnyRoute(model);
+    const grace = LEAST_MARGIN + ROUNDING * minutes;
+    this.isChained = model.isPassenger.map((isPassenger) => (model.pooling || onRoads ? 0 : isPassenger));
+    this.gain = model.fare.map((fare, request) => {
+      const minutesSaved = grace + (onRoads ? model.directTime[request] : 0);
+      const driven = this.isChained[request] * distances.between(request, request + n);
+      return (
+        fare + model.unservedPenalty + model.discountRate[request] * minutesSaved - costPerDistance * driven
+      );
+    });
+    this.latestPickup = model.directTime.map(
+      (ride, request) => Math.min(close[request], close[request + n] - ride - service[request]) + grace,
+    );
+    this.earliestDeparture = model.directTime.map(
+      (ride, request) =>
+        Math.max(open[request] + service[request] + ride, open[request + n]) + service[request + n],
+    );
+    const money = this.gain.reduce((sum, gain) => sum + Math.abs(gain), costPerDistance * distance);
+    this.margin = LEAST_MARGIN + ROUNDING * money;
+    this.rides = new Int32Array(n);
+    this.endingWith = new Float64Array(n);
+    this.endingBy = new Float64Array(n);
+  }
+
+  /** For a list whose pickups come first, if no request is served whose `fate` is `lost`. */
+  of({ nodes, length }: NodeList, fate: Uint8Array, lost: number): number {
+    const { model, gain, rides, endingWith, endingBy, earliestDeparture } = this;
+    const { requests: n, distances, costPerDistance, pace } = model;
+    let unchained = 0;
+    let bestRound = 0;
+    let bestChain = -Infinity;
+    for (let position = 0, ride = 0; position < length; position++) {
+      const request = nodes[position];
+      if (request > n || fate[request] === lost) continue;
+      if (this.isChained[request] === 0) {
+        unchained += gain[request];
+        continue;
+      }
+      const latest = this.latestPickup[request];
+      let best = -costPerDistance * distances.between(0, request);
+      for (let earlier = ride - 1; earlier >= 0 && endingBy[earlier] > best; earlier--) {
+        if (ride - earlier > LOOK_BACK) {
+          best = endingBy[earlier];
+          break;
+        }
+        const departure = earliestDeparture[rides[earlier]];
+        if (departure > latest) continue;
+        const leg = distances.between(rides[earlier] + n, request);
+        const chain = endingWith[earlier] - costPerDistance * leg;
+        if (chain > best && departure + leg * pace <= latest) best = chain;
+      }
+      best += gain[request];
+      if (best > bestChain) bestChain = best;
+      rides[ride] = request;
+      endingWith[ride] = best;
+      endingBy[ride++] = bestChain;
+      const round = best - costPerDistance * distances.between(request + n, 0);
+      if (round > bestRound) bestRound = round;
+    }
+    return bestRound + unchained + this.margin - (model.unservedPenalty * length) / 2;
+  }
+}
+
+/** No route has a larger time or distance in it. */
+function beyondAnyRoute(model: Model): { minutes: number; distance: number } {
+  let [longestLeg, slowestLeg] = [0, 0];
+  // Under a metric, no leg is longer than two ways from the depot.
+  for (let from = 0; from < (model.onRoads ? model.nodes : 1); from++) {
+    for (let to = 0; to < model.nodes; to++) {
+      longestLeg = Math.max(longestLeg, 2 * model.distances.between(from, to));
+      slowestLeg = Math.max(slowestLeg, 2 * model.minutesBetween(from, to) + model.service[to]);
+    }
+  }
+  const latestOpening = model.open.reduce((latest, open) => Math.max(latest, Math.abs(open)), 0);
+  return { minutes: latestOpening + mostStops(model) * slowestLeg, distance: mostStops(model) * longestLeg };
+}
+
+export const ceilingOf = oncePer((model: Model) => new Ceiling(model));
