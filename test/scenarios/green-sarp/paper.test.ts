@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { createInstance, generate } from 'sac-ma';
 import { Random } from 'sac-ma/platform';
 import { Corrector, correctorOf } from '../../../dist/scenarios/green-sarp/search/paper/corrector.js';
 import { CrossingNeighbourhood } from '../../../dist/scenarios/green-sarp/search/paper/crossing-neighbourhood.js';
@@ -9,11 +10,30 @@ import * as moves from '../../../dist/scenarios/green-sarp/search/paper/moves.js
 import { VehicleList } from '../../../dist/scenarios/green-sarp/search/paper/vehicle-list.js';
 import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
 import { NodeList } from '../../../dist/scenarios/green-sarp/search/routing/node-list.js';
-import { anyInstance, onALine, parcel, passenger, SEEDED } from '../../support/instances.js';
+import { anyInstance, onALine, parcel, passenger, SEEDED, withAnyRoads } from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const ODDS = { permutation: 1, swap: 1, reverse: 1, insertion: 1, crossover: 1 };
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
+
+/** Long routes that refuel again and again, beside small ones on which any rule may bind. */
+const hardInstance = fc.oneof(
+  anyInstance,
+  withAnyRoads(anyInstance),
+  fc
+    .record({
+      seed: fc.nat(),
+      requests: fc.integer({ min: 10, max: 40 }),
+      vehicles: fc.constantFrom(1, 2, 3, 20),
+      stations: fc.constantFrom(1, 5),
+      tank: fc.constantFrom(5, 12),
+      passengerShare: fc.constantFrom(0.6, 1),
+      serveAll: fc.boolean(),
+    })
+    .map((options) => generate({ ...options, size: 10, horizon: 600, maxDuration: null })),
+);
+const anyChoice = fc.constantFrom('least-detour', 'nearest');
+const outcomeOf = ({ list, route, profit }) => ({ list: list.toArray(), route: route.toArray(), profit });
 
 function listOf(nodes) {
   const list = new NodeList();
@@ -214,6 +234,39 @@ describe('the corrector', () => {
     fc.assert(property, SEEDED);
   });
 
+  it('gives the route of a new corrector after any corrections, whole or dropped, and keeps to its ceiling', () => {
+    const seen = { refuels: 0, ceilings: 0 };
+    const property = fc.property(hardInstance, anyChoice, fc.nat(), (instance, choice, seed) => {
+      const model = modelOf(instance);
+      const random = new Random(seed);
+      const requests = upTo(model.requests).sort((a, b) => model.open[a] - model.open[b]);
+      const nodes = listOf(requests.flatMap((request) => [request, request + model.requests]));
+      const [used, fresh] = [new VehicleList(), new VehicleList()];
+      for (let step = 0; step < 120 && nodes.length > 0; step++) {
+        const corrector = correctorOf(model, choice, random.below(2));
+        const list = listOf(nodes.toArray());
+        [moves.insertion, moves.permutation][random.below(2)](list, random);
+        corrector.begin(list);
+        let ceiling = corrector.highestScore();
+        while (random.chance(0.7) && corrector.losesMoreThan(random.below(10))) {
+          ceiling = Math.min(ceiling, corrector.highestScore());
+          seen.ceilings++;
+        }
+        if (random.chance(0.3)) continue;
+        corrector.complete(used);
+        expect(used.profit - model.unservedPenalty * used.unserved).to.be.at.most(ceiling);
+        if (step % 10 !== 9) continue;
+        new Corrector(model, choice).correct(list, fresh);
+        expect(outcomeOf(used)).to.deep.equal(outcomeOf(fresh));
+        seen.refuels += used.route.toArray().filter((node) => node >= model.firstStation).length;
+        nodes.copy(used.list);
+      }
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 100 });
+    expect(seen.refuels).to.be.above(200);
+    expect(seen.ceilings).to.be.above(1000);
+  });
+
   it('goes through several stations in a row', () => {
     expect(correct(fuelled([parcel(21, 22)], 8, [7, 14, 20]), [1, 2]).route).to.deep.equal([
       -1, -2, -3, 1, 2, -3, -2, -1,
@@ -257,6 +310,27 @@ for (const Neighbours of [CrossingNeighbourhood, JoinedNeighbourhood]) {
       fc.assert(property, { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) });
       expect(seen.served).to.be.above(1000);
       expect(seen.refuels).to.be.above(50);
+    });
+
+    it('gives up only on neighbours below the limit, and prices the others as ever', () => {
+      let givenUp = 0;
+      const property = fc.property(hardInstance, anyChoice, fc.nat(), (instance, choice, seed) => {
+        // A copy has correctors of its own.
+        const [thorough, hasty] = [instance, createInstance({ ...instance })].map(
+          (each) => new Neighbours(modelOf(each), upTo(each.requests.length), new Random(seed), ODDS, choice),
+        );
+        for (let step = 0; step < 600; step++) {
+          const delta = thorough.propose();
+          const limit = step % 2 === 0 ? delta : -1;
+          const found = hasty.proposeUnlessBelow(limit);
+          if (found === -Infinity && delta < limit) givenUp++;
+          else expect(found).to.equal(delta);
+          if (delta >= -1) for (const state of [thorough, hasty]) state.accept();
+        }
+        expect(hasty.current()).to.deep.equal(thorough.current());
+      });
+      fc.assert(property, { ...SEEDED, numRuns: 30 });
+      expect(givenUp).to.be.above(200);
     });
   });
 }

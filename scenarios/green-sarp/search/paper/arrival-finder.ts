@@ -1,7 +1,7 @@
 import { shortestWays } from '../../shortest-ways.js';
 import { SLACK, type Model } from '../routing/model.js';
 import { Stations } from '../routing/stations.js';
-import { AT_STATION, DRAFT, STRIDE, type Arrivals } from './arrivals.js';
+import type { Arrivals } from './arrivals.js';
 import { RouteTree } from './route-tree.js';
 import type { StationChoice } from './station-choice.js';
 import { StationChooser } from './station-chooser.js';
@@ -13,25 +13,17 @@ export class ArrivalFinder {
   readonly stations: Stations;
   /** The one that `extend` drives. */
   readonly stretch: Stretch;
-  /** Up to this distance, the fuel that is left gets a vehicle home from anywhere. */
-  readonly safeDistance: number;
-  /** Whether a refuel costs its detour, or else the drive to its station. */
-  readonly countsDetours: boolean;
+  /** By node: the distance to the depot. */
+  readonly wayHome: Float64Array;
   private readonly arrivals: Arrivals;
   private readonly chooser: StationChooser;
   private readonly chain: Int32Array;
+  /** By node: the least fuel with which a vehicle can go on from there, or NaN until it is needed. */
   private readonly reserves: Float64Array;
   /** One for each station, and one for a chain of them. */
   private readonly fills: Stretch[];
   private readonly chainFill: Stretch;
-
-  // Of the current call to `extend`: the stop's node and its arrivals, and the leg from there to the stretch.
-  private from = 0;
-  private firstSource = 0;
-  private endOfSources = 0;
-  private leg = NaN;
-  private mostFuel = NaN;
-  /** The longest way from a station to the stretch that leaves enough fuel. */
+  /** The longest way from a station to the stretch that leaves enough fuel. A local would be boxed for each stretch. */
   private longestLastLeg = NaN;
 
   constructor(
@@ -39,17 +31,15 @@ export class ArrivalFinder {
     choice: StationChoice,
   ) {
     const { distances, range, nodes } = model;
-    this.tree = new RouteTree(model);
+    this.tree = new RouteTree(model, choice);
     this.arrivals = this.tree.arrivals;
     this.stations = new Stations(model);
     this.chooser = new StationChooser(model, this.stations, choice);
-    this.countsDetours = choice === 'least-detour';
     this.chain = new Int32Array(this.stations.count);
     this.stretch = new Stretch(model);
     this.fills = Array.from(this.chain, (_, index) => new Stretch(model).begin(model.firstStation + index));
     this.chainFill = new Stretch(model);
-    this.safeDistance =
-      range - model.open.reduce((most, _, node) => Math.max(most, distances.between(node, 0)), 0);
+    this.wayHome = model.open.map((_, node) => distances.between(node, 0));
     // On roads, the shortest way to fuel may lead through other stops.
     this.reserves =
       model.onRoads && range < Infinity
@@ -59,58 +49,47 @@ export class ArrivalFinder {
 
   /** Drives `stretch` from each arrival of a branch. What comes of it are the tree's newest arrivals. */
   extend(branch: number): void {
-    const { model, stretch, tree, arrivals } = this;
-    const from = (this.from = tree.node(branch));
-    const first = (this.firstSource = tree.firstArrival(branch));
-    const end = (this.endOfSources = tree.endOfArrivals(branch));
-    const leg = (this.leg = model.distances.between(from, stretch.first));
-    const approach = model.service[from] + model.minutesOf(from, stretch.first, leg);
-    const onward = stretch.distance + this.reserveAt(stretch.last);
-    let next = (arrivals.first = arrivals.end);
-    let mostFuel = 0;
-    for (let source = first; source < end; source += STRIDE) {
-      const fuel = arrivals.fuel(source);
-      if (fuel > mostFuel) mostFuel = fuel;
-      if (fuel < leg + onward || !arrivals.drive(next, source, approach, stretch)) continue;
-      // Driving on keeps the order of cost, and seldom makes one beat another.
-      arrivals.describe(next, source, arrivals.cost(source), fuel - leg - stretch.distance, 0, 0);
-      next += STRIDE;
-    }
-    arrivals.end = next;
-    this.mostFuel = mostFuel;
-    this.longestLastLeg = model.range + SLACK - onward;
-    if (first < end && this.stations.count > 0) this.refuel();
+    const { stretch, tree, reserves } = this;
+    const from = tree.node(branch);
+    const first = tree.firstArrival(branch);
+    const end = tree.endOfArrivals(branch);
+    if (Number.isNaN(reserves[stretch.last])) reserves[stretch.last] = this.toFill(stretch.last);
+    stretch.comeFrom(from);
+    this.arrivals.driveOn(first, end, stretch, reserves);
+    if (first < end && this.stations.count > 0) this.refuel(from, first);
   }
 
-  private refuel(): void {
-    const { from, mostFuel, longestLastLeg } = this;
-    const { distances, range } = this.model;
-    const to = this.stretch.first;
-    const station = this.chooser.favourite(from, to);
-    const there = distances.between(from, station);
-    const on = distances.between(station, to);
-    const isPossible = there <= mostFuel && on <= longestLastLeg;
-    const fits = isPossible && this.offer(this.fillAt(station));
-    if (!isPossible) this.offerChosen(mostFuel, longestLastLeg);
+  private refuel(from: number, cheapest: number): void {
+    const { model, arrivals, stretch } = this;
+    const to = stretch.first;
+    this.longestLastLeg = model.range + SLACK - (stretch.distance + this.reserves[stretch.last]);
+    const favourite = this.fillAt(this.chooser.favourite(from, to));
+    this.goBy(from, favourite);
+    const there = favourite.leg;
+    const on = stretch.leg;
+    const isPossible = there <= arrivals.mostFuel && on <= this.longestLastLeg;
+    const fits = isPossible && arrivals.offer(favourite, stretch);
+    if (!isPossible) this.offerChosen(from, arrivals.mostFuel, this.longestLastLeg);
     // The cheapest arrival may lack the fuel for that station, and yet reach another.
-    const fuel = this.arrivals.fuel(this.firstSource);
-    if (fuel < there && fuel < mostFuel) this.offerChosen(fuel, longestLastLeg);
+    const fuel = arrivals.fuel(cheapest);
+    if (fuel < there && fuel < arrivals.mostFuel) this.offerChosen(from, fuel, this.longestLastLeg);
     // Where it leaves under a quarter of a tank, the one nearest to the next stop may be worth its detour.
-    if (longestLastLeg - on < range / 4) {
+    if (this.longestLastLeg - on < model.range / 4) {
       const shortest = this.stations.distanceToNearest(to);
-      if (shortest < on && shortest <= longestLastLeg) this.offerChosen(mostFuel, shortest);
+      if (shortest < on && shortest <= this.longestLastLeg)
+        this.offerChosen(from, arrivals.mostFuel, shortest);
     }
     if (fits || !this.stations.differ) return;
     for (const other of this.stations.nearby(from))
-      if (distances.between(other, to) <= longestLastLeg) this.offer(this.fillAt(other));
+      if (model.distances.between(other, to) <= this.longestLastLeg) this.offer(from, this.fillAt(other));
   }
 
   /** Offers the station that is chosen within these limits, or a chain where no single one will do. */
-  private offerChosen(fuel: number, longestLastLeg: number): void {
-    const { model, chooser, chain, chainFill, from } = this;
+  private offerChosen(from: number, fuel: number, longestLastLeg: number): void {
+    const { model, chooser, chain, chainFill } = this;
     const station = chooser.single(from, this.stretch.first, fuel, longestLastLeg);
     if (station !== 0) {
-      this.offer(this.fillAt(station));
+      this.offer(from, this.fillAt(station));
       return;
     }
     const length = chooser.chain(from, this.stretch.first, fuel, longestLastLeg, chain);
@@ -118,40 +97,24 @@ export class ArrivalFinder {
     chainFill.begin(chain[0]);
     for (let index = 1; index < length; index++)
       chainFill.add(chain[index], model.distances.between(chain[index - 1], chain[index]));
-    this.offer(chainFill);
+    this.offer(from, chainFill);
   }
 
-  /** Offers the way by a fill, if it leaves more fuel, from the cheapest source that can take it. False if none can. */
-  private offer(fill: Stretch): boolean {
-    const { model, arrivals, stretch, from } = this;
-    const on = model.distances.between(fill.last, stretch.first);
-    const fuel = model.range + SLACK - on - stretch.distance;
-    if (arrivals.first < arrivals.end && arrivals.fuel(arrivals.first) >= fuel) return true;
-    const there = model.distances.between(from, fill.first);
-    const toStation = model.service[from] + model.minutesOf(from, fill.first, there);
-    const approach = model.service[fill.last] + model.minutesOf(fill.last, stretch.first, on);
-    for (let source = this.firstSource; source < this.endOfSources; source += STRIDE) {
-      if (arrivals.fuel(source) < there || !arrivals.drive(AT_STATION, source, toStation, fill)) continue;
-      if (!arrivals.drive(DRAFT, AT_STATION, approach, stretch)) continue;
-      const cost = arrivals.cost(source) + there + fill.distance + (this.countsDetours ? on - this.leg : 0);
-      arrivals.describe(DRAFT, source, cost, fuel, fill.first, fill.last);
-      arrivals.offerDraft();
-      return true;
-    }
-    return false;
+  private offer(from: number, fill: Stretch): void {
+    this.goBy(from, fill);
+    this.arrivals.offer(fill, this.stretch);
+  }
+
+  private goBy(from: number, fill: Stretch): void {
+    fill.comeFrom(from);
+    this.stretch.comeFrom(fill.last);
   }
 
   private fillAt(station: number): Stretch {
     return this.fills[station - this.model.firstStation];
   }
 
-  /** The least fuel with which a vehicle can go on from a node. */
-  private reserveAt(node: number): number {
-    if (Number.isNaN(this.reserves[node])) this.reserves[node] = this.toFill(node);
-    return this.reserves[node];
-  }
-
   private toFill(node: number): number {
-    return Math.min(this.model.distances.between(node, 0), this.stations.distanceToNearest(node));
+    return Math.min(this.wayHome[node], this.stations.distanceToNearest(node));
   }
 }

@@ -2,7 +2,7 @@ import { SLACK, type Model } from '../routing/model.js';
 import type { Stretch } from './stretch.js';
 
 /** How many ways of getting to a stop are kept. It bounds the work for each stop. */
-export const MOST_ARRIVALS = 4;
+const MOST_ARRIVALS = 4;
 
 // An arrival is one way of getting to a place. Its numbers lie side by side, and it goes by the index of the first.
 /** What its refuels count against it, as a distance. */
@@ -15,17 +15,16 @@ const DRIVING = 3;
 const LATEST_DEPARTURE = 4;
 /** The arrival that it goes on from. */
 const BEFORE = 5;
-/** The ends of the chain of stations since then: the same for a single station, and 0 for none. */
+/** The ends of the chain of stations since then: the same for a single station. Without any, the first is 0. */
 const FIRST_STATION = 6;
 const LAST_STATION = 7;
 /** From one arrival to the next. */
 export const STRIDE = 8;
 
-/** Room for an arrival at a station, and for one that is yet to be offered. */
-export const AT_STATION = 0;
-export const DRAFT = STRIDE;
+/** Room for an arrival that is yet to be offered. */
+const DRAFT = 0;
 /** The arrival at the depot, before the first stop. */
-export const DEPARTURE = 2 * STRIDE;
+export const DEPARTURE = STRIDE;
 
 /**
  * The arrivals at many stops. Those at one stop follow each other, the cheapest first, and none beats another in
@@ -35,10 +34,23 @@ export class Arrivals {
   first = DEPARTURE;
   end = DEPARTURE + STRIDE;
   private readonly values: Float64Array;
+  /** The arrivals that the newest go on from, and the distance from their stop straight to the stretch. */
+  private firstSource = 0;
+  private endOfSources = 0;
+  private directLeg = NaN;
+  /** The most fuel that any of those has. */
+  mostFuel = NaN;
+  private readonly tank: number;
 
-  constructor(model: Model, stops: number) {
+  constructor(
+    model: Model,
+    stops: number,
+    /** Whether a refuel costs its detour, or else the drive to its station. */
+    readonly countsDetours: boolean,
+  ) {
+    this.tank = model.range + SLACK;
     this.values = new Float64Array(this.end + (stops * MOST_ARRIVALS + 1) * STRIDE);
-    this.values[DEPARTURE + FUEL] = model.range + SLACK;
+    this.values[DEPARTURE + FUEL] = this.tank;
     this.values[DEPARTURE + EARLIEST] = model.open[0];
     this.values[DEPARTURE + LATEST_DEPARTURE] = model.close[0];
   }
@@ -68,9 +80,55 @@ export class Arrivals {
     return this.values[arrival + LAST_STATION] | 0;
   }
 
-  /** Gives an arrival the times of `source` after an approach of some minutes and a stretch. False if that is too late. */
-  drive(arrival: number, source: number, approach: number, stretch: Stretch): boolean {
+  /** Starts the arrivals at the end of a stretch with those of the sources that get there and keep a reserve. */
+  driveOn(firstSource: number, endOfSources: number, stretch: Stretch, reserves: Float64Array): void {
     const { values } = this;
+    const { leg, distance } = stretch;
+    const needed = leg + (distance + reserves[stretch.last]);
+    let next = (this.first = this.end);
+    let mostFuel = 0;
+    for (let source = firstSource; source < endOfSources; source += STRIDE) {
+      const fuel = values[source + FUEL];
+      if (fuel > mostFuel) mostFuel = fuel;
+      if (fuel < needed || !this.drive(next, source, stretch)) continue;
+      values[next + COST] = values[source + COST];
+      values[next + FUEL] = fuel - leg - distance;
+      values[next + BEFORE] = source;
+      values[next + FIRST_STATION] = 0;
+      // Driving on keeps the order of cost, and seldom makes one beat another.
+      next += STRIDE;
+    }
+    this.end = next;
+    this.firstSource = firstSource;
+    this.endOfSources = endOfSources;
+    this.directLeg = leg;
+    this.mostFuel = mostFuel;
+  }
+
+  /** Offers the way by a fill, if it leaves more fuel, from the cheapest source that can take it. False if none can. */
+  offer(fill: Stretch, stretch: Stretch): boolean {
+    const { values } = this;
+    const fuel = this.tank - stretch.leg - stretch.distance;
+    if (this.first < this.end && values[this.first + FUEL] >= fuel) return true;
+    for (let source = this.firstSource; source < this.endOfSources; source += STRIDE) {
+      if (values[source + FUEL] < fill.leg) continue;
+      if (!this.drive(DRAFT, source, fill) || !this.drive(DRAFT, DRAFT, stretch)) continue;
+      const back = this.countsDetours ? stretch.leg - this.directLeg : 0;
+      values[DRAFT + COST] = values[source + COST] + fill.leg + fill.distance + back;
+      values[DRAFT + FUEL] = fuel;
+      values[DRAFT + BEFORE] = source;
+      values[DRAFT + FIRST_STATION] = fill.first;
+      values[DRAFT + LAST_STATION] = fill.last;
+      this.offerDraft();
+      return true;
+    }
+    return false;
+  }
+
+  /** Gives an arrival the times of `source` after a stretch and its approach. False if that is too late. */
+  private drive(arrival: number, source: number, stretch: Stretch): boolean {
+    const { values } = this;
+    const { approach } = stretch;
     const start = values[source + EARLIEST] + approach;
     if (start > stretch.latestStart + SLACK) return false;
     const driven = values[source + DRIVING];
@@ -87,25 +145,8 @@ export class Arrivals {
     );
   }
 
-  /** Sets all but its times. */
-  describe(
-    arrival: number,
-    before: number,
-    cost: number,
-    fuel: number,
-    firstStation: number,
-    lastStation: number,
-  ): void {
-    const { values } = this;
-    values[arrival + COST] = cost;
-    values[arrival + FUEL] = fuel;
-    values[arrival + BEFORE] = before;
-    values[arrival + FIRST_STATION] = firstStation;
-    values[arrival + LAST_STATION] = lastStation;
-  }
-
   /** Adds the draft to the newest stop's arrivals, unless one of them beats it, and drops those that it beats. */
-  offerDraft(): void {
+  private offerDraft(): void {
     const { values, first, end } = this;
     let place = first;
     for (; place < end && values[place + COST] <= values[DRAFT + COST]; place += STRIDE)
@@ -144,6 +185,13 @@ export class Arrivals {
 
   private copy(from: number, to: number): void {
     const { values } = this;
-    for (let field = 0; field < STRIDE; field++) values[to + field] = values[from + field];
+    values[to + COST] = values[from + COST];
+    values[to + FUEL] = values[from + FUEL];
+    values[to + EARLIEST] = values[from + EARLIEST];
+    values[to + DRIVING] = values[from + DRIVING];
+    values[to + LATEST_DEPARTURE] = values[from + LATEST_DEPARTURE];
+    values[to + BEFORE] = values[from + BEFORE];
+    values[to + FIRST_STATION] = values[from + FIRST_STATION];
+    values[to + LAST_STATION] = values[from + LAST_STATION];
   }
 }

@@ -1,4 +1,5 @@
-import { oncePer, type Model } from '../routing/model.js';
+import { oncePer } from '../../once-per.js';
+import type { Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
 import { mostStops } from '../routing/route-builder.js';
 
@@ -15,12 +16,16 @@ const LOOK_BACK = 32;
  * detour may be a short cut there.
  */
 export class Ceiling {
-  // By request.
-  private readonly isChained: Uint8Array;
-  /** The most that serving it adds to the score. */
+  /** By request: the most that serving it adds to the score. */
   readonly gain: Float64Array;
+  // By node: 1 at the pickup of a ride that is chained, and the gain at any other pickup.
+  private readonly isChained: Uint8Array;
+  private readonly looseGain: Float64Array;
+  // By request.
   private readonly latestPickup: Float64Array;
   private readonly earliestDeparture: Float64Array;
+  private readonly costFromDepot: Float64Array;
+  private readonly costToDepot: Float64Array;
   private readonly margin: number;
   // By ride of the list: its request, the best chain that ends with it, and the best that ends with it or earlier.
   private readonly rides: Int32Array;
@@ -29,46 +34,62 @@ export class Ceiling {
 
   constructor(private readonly model: Model) {
     const { requests: n, open, close, service, distances, costPerDistance, onRoads } = model;
+    const byRequest = (value: (request: number) => number): Float64Array =>
+      model.fare.map((_, request) => value(request));
     const { minutes, distance } = beyondAnyRoute(model);
     const grace = LEAST_MARGIN + ROUNDING * minutes;
-    this.isChained = model.isPassenger.map((isPassenger) => (model.pooling || onRoads ? 0 : isPassenger));
-    this.gain = model.fare.map((fare, request) => {
-      const minutesSaved = grace + (onRoads ? model.directTime[request] : 0);
+    this.isChained = new Uint8Array(model.firstStation);
+    if (!model.pooling && !onRoads) this.isChained.set(model.isPassenger);
+    this.gain = byRequest((request) => {
+      const negativeDiscount =
+        model.discountRate[request] * (grace + (onRoads ? model.directTime[request] : 0));
       const driven = this.isChained[request] * distances.between(request, request + n);
-      return (
-        fare + model.unservedPenalty + model.discountRate[request] * minutesSaved - costPerDistance * driven
-      );
+      return model.fare[request] + model.unservedPenalty + negativeDiscount - costPerDistance * driven;
     });
-    this.latestPickup = model.directTime.map(
-      (ride, request) => Math.min(close[request], close[request + n] - ride - service[request]) + grace,
+    this.looseGain = new Float64Array(model.firstStation);
+    this.looseGain.set(byRequest((request) => (this.isChained[request] === 1 ? 0 : this.gain[request])));
+    const ride = byRequest((request) => service[request] + model.directTime[request]);
+    this.latestPickup = byRequest(
+      (request) => Math.min(close[request], close[request + n] - ride[request]) + grace,
     );
-    this.earliestDeparture = model.directTime.map(
-      (ride, request) =>
-        Math.max(open[request] + service[request] + ride, open[request + n]) + service[request + n],
+    this.earliestDeparture = byRequest(
+      (request) => Math.max(open[request] + ride[request], open[request + n]) + service[request + n],
     );
+    this.costFromDepot = byRequest((request) => costPerDistance * distances.between(0, request));
+    this.costToDepot = byRequest((request) => costPerDistance * distances.between(request + n, 0));
     const money = this.gain.reduce((sum, gain) => sum + Math.abs(gain), costPerDistance * distance);
     this.margin = LEAST_MARGIN + ROUNDING * money;
-    this.rides = new Int32Array(n);
+    this.rides = new Int32Array(n + 1);
     this.endingWith = new Float64Array(n);
     this.endingBy = new Float64Array(n);
   }
 
-  /** For a list whose pickups come first, if no request is served whose `fate` is `lost`. */
+  /** For a list whose pickups come first, if no request is served whose pickup's `fate` is `lost`. */
   of({ nodes, length }: NodeList, fate: Uint8Array, lost: number): number {
-    const { model, gain, rides, endingWith, endingBy, earliestDeparture } = this;
-    const { requests: n, distances, costPerDistance, pace } = model;
-    let unchained = 0;
+    const { rides, isChained, looseGain } = this;
+    let loose = 0;
+    let count = 0;
+    for (let position = 0; position < length; position++) {
+      const node = nodes[position];
+      if (fate[node] === lost) continue;
+      // Sums, because the processor would often mispredict a test.
+      rides[count] = node;
+      count += isChained[node];
+      loose += looseGain[node];
+    }
+    return this.bestChain(count) + loose + this.margin - (this.model.unservedPenalty * length) / 2;
+  }
+
+  /** The most that some of the first `rides` earn, from the depot and back. */
+  private bestChain(count: number): number {
+    const { rides, endingWith, endingBy, earliestDeparture } = this;
+    const { requests: n, distances, costPerDistance, pace } = this.model;
     let bestRound = 0;
-    let bestChain = -Infinity;
-    for (let position = 0, ride = 0; position < length; position++) {
-      const request = nodes[position];
-      if (request > n || fate[request] === lost) continue;
-      if (this.isChained[request] === 0) {
-        unchained += gain[request];
-        continue;
-      }
+    let bestSoFar = -Infinity;
+    for (let ride = 0; ride < count; ride++) {
+      const request = rides[ride];
       const latest = this.latestPickup[request];
-      let best = -costPerDistance * distances.between(0, request);
+      let best = -this.costFromDepot[request];
       for (let earlier = ride - 1; earlier >= 0 && endingBy[earlier] > best; earlier--) {
         if (ride - earlier > LOOK_BACK) {
           best = endingBy[earlier];
@@ -80,15 +101,14 @@ export class Ceiling {
         const chain = endingWith[earlier] - costPerDistance * leg;
         if (chain > best && departure + leg * pace <= latest) best = chain;
       }
-      best += gain[request];
-      if (best > bestChain) bestChain = best;
-      rides[ride] = request;
+      best += this.gain[request];
+      if (best > bestSoFar) bestSoFar = best;
       endingWith[ride] = best;
-      endingBy[ride++] = bestChain;
-      const round = best - costPerDistance * distances.between(request + n, 0);
+      endingBy[ride] = bestSoFar;
+      const round = best - this.costToDepot[request];
       if (round > bestRound) bestRound = round;
     }
-    return bestRound + unchained + this.margin - (model.unservedPenalty * length) / 2;
+    return bestRound;
   }
 }
 

@@ -43,6 +43,8 @@ export class Corrector {
   private position = 0;
   /** How much more may be left unserved before the drive pauses. */
   private allowance = Infinity;
+  /** NaN until it is asked for. */
+  private highest = NaN;
   /** The route that `finish` made last, and what it earns. */
   private finished: RouteBuilder;
   private profit = 0;
@@ -63,7 +65,7 @@ export class Corrector {
     this.refueller = new Refueller(model, this.plain, finder);
     this.ceiling = ceilingOf(model);
     this.timetable = new Timetable(model);
-    this.fate = new Uint8Array(model.requests + 1);
+    this.fate = new Uint8Array(model.firstStation);
     this.isOpen = new Uint8Array(model.requests + 1);
     this.listedAt = new Int32Array(model.requests + 1);
   }
@@ -77,6 +79,7 @@ export class Corrector {
   /** Starts a correction, which `complete` ends. It may as well be dropped. */
   begin(list: NodeList): void {
     this.putPickupsFirst(list);
+    this.highest = NaN;
     // What the list has in common with the route that was driven last need not be driven again.
     this.position = this.plain.sharedStops(this.list);
     this.rewind(this.position);
@@ -94,7 +97,13 @@ export class Corrector {
 
   /** The correction under way cannot end with a higher score. */
   highestScore(): number {
-    return this.ceiling.of(this.list, this.fate, UNSERVED);
+    if (Number.isNaN(this.highest)) this.highest = this.ceiling.of(this.list, this.fate, UNSERVED);
+    return this.highest;
+  }
+
+  /** The score of what has been driven, without its stations. */
+  scoreSoFar(): number {
+    return this.plain.profit - this.bonusAt(this.list.length - this.plain.last);
   }
 
   complete(into: VehicleList): void {
@@ -201,6 +210,7 @@ export class Corrector {
   private leaveUnserved(request: number): void {
     this.fate[request] = UNSERVED;
     this.allowance -= this.ceiling.gain[request];
+    this.highest = NaN;
   }
 
   private rewind(stop: number): void {

@@ -150,20 +150,27 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   /** Drives the neighbour's lists in turn, and takes stock whenever one has lost enough to make that worth while. */
   private provesToBeBelow(hopeless: number): boolean {
     const { touched, correctors, vehicles } = this;
-    for (let allowance = -hopeless; ;) {
-      let isInDoubt = false;
-      for (let index = 0; index < touched.length; index++)
-        if (correctors[touched.nodes[index]].losesMoreThan(allowance / touched.length)) isInDoubt = true;
-      if (!isInDoubt) return false;
-      let highest = 0;
-      for (let index = 0; index < touched.length; index++) {
-        const { profit, unserved } = vehicles[touched.nodes[index]];
-        highest +=
-          correctors[touched.nodes[index]].highestScore() - profit + this.model.unservedPenalty * unserved;
-      }
-      if (highest < hopeless) return true;
-      allowance = highest - hopeless;
+    let needed = hopeless;
+    for (let index = 0; index < touched.length; index++) {
+      const { profit, unserved } = vehicles[touched.nodes[index]];
+      needed += profit - this.model.unservedPenalty * unserved;
     }
+    // With several lists, one may have lost much before it is driven, by giving requests away.
+    let allowance = touched.length > 1 ? -Infinity : -hopeless;
+    do {
+      let isInDoubt = false;
+      let soFar = 0;
+      for (let index = 0; index < touched.length; index++) {
+        const corrector = correctors[touched.nodes[index]];
+        if (corrector.losesMoreThan(allowance / touched.length)) isInDoubt = true;
+        soFar += corrector.scoreSoFar();
+      }
+      if (!isInDoubt || soFar >= needed) return false;
+      allowance = -needed;
+      for (let index = 0; index < touched.length; index++)
+        allowance += correctors[touched.nodes[index]].highestScore();
+    } while (allowance >= 0);
+    return allowance < 0;
   }
 
   private completeCandidates(): void {

@@ -13,6 +13,7 @@ import { ROOT, UNKNOWN, type RouteTree } from './route-tree.js';
 export class Refueller {
   private readonly tree: RouteTree;
   private readonly chain: Int32Array;
+  private readonly wayHome: Float64Array;
   /** By stop, up to `current`: its branch, unless the tree has been cleared since. */
   private readonly branchAt: Int32Array;
   private current = 0;
@@ -25,6 +26,7 @@ export class Refueller {
     private readonly finder: ArrivalFinder,
   ) {
     this.tree = finder.tree;
+    this.wayHome = finder.wayHome;
     this.chain = new Int32Array(finder.stations.count);
     this.branchAt = new Int32Array(model.firstStation).fill(ROOT);
   }
@@ -37,10 +39,7 @@ export class Refueller {
   /** Whether the route, if it ended at this stop, would need a station. */
   isNeededAt(stop: number): boolean {
     const { model, plain } = this;
-    return (
-      plain.distance[stop] > this.finder.safeDistance &&
-      plain.distance[stop] + model.distances.between(plain.node[stop], 0) > model.range + SLACK
-    );
+    return plain.distance[stop] + this.wayHome[plain.node[stop]] > model.range + SLACK;
   }
 
   /** Whether the vehicle can get to the stop in time, and from there to a station or the depot. */
@@ -64,7 +63,7 @@ export class Refueller {
   /** No way home after this stop adds less to the distance, unless a station is a short cut. */
   leastDetour(stop: number): number {
     const { tree } = this;
-    if (!this.finder.countsDetours || !this.isNeededAt(stop)) return 0;
+    if (!tree.arrivals.countsDetours || !this.isNeededAt(stop)) return 0;
     return tree.arrivals.cost(tree.firstArrival(this.follow(stop)));
   }
 

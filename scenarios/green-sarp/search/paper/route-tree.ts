@@ -1,8 +1,10 @@
 import type { Model } from '../routing/model.js';
 import { Arrivals, DEPARTURE, STRIDE } from './arrivals.js';
+import type { StationChoice } from './station-choice.js';
 
 /** How many stops are remembered. More would be met again too seldom, and crowd the processor's cache. */
-const REMEMBERED = 8192;
+const REMEMBERED = 4096;
+const HASH_BITS = 12;
 
 // For each branch:
 const PARENT = 0;
@@ -26,17 +28,14 @@ export class RouteTree {
   private size = 1;
   private readonly capacity: number;
   private readonly branches: Int32Array;
-  /** By a hash of parent and node: the newest such branch. An older one is just grown again. */
-  private readonly newest: Int32Array;
-  private readonly shift: number;
+  /** Most branches lie right behind their parent. The others are here by a hash, or are just grown again. */
+  private readonly forks = new Int32Array(1 << HASH_BITS);
 
-  constructor(model: Model) {
+  constructor(model: Model, choice: StationChoice) {
     this.capacity = REMEMBERED + 2 * model.firstStation;
-    this.arrivals = new Arrivals(model, this.capacity);
+    this.arrivals = new Arrivals(model, this.capacity, choice === 'least-detour');
     this.branches = new Int32Array(this.capacity * FIELDS);
     this.branches.set([UNKNOWN, 0, DEPARTURE, DEPARTURE + STRIDE]);
-    this.shift = Math.clz32(this.capacity) - 1;
-    this.newest = new Int32Array(1 << (32 - this.shift));
   }
 
   /** Forgets everything if it lacks the room for so many branches. */
@@ -49,12 +48,10 @@ export class RouteTree {
 
   /** The branch that goes on from another to a node, or UNKNOWN. */
   find(parent: number, node: number): number {
-    const { branches } = this;
-    const branch = this.newest[this.hash(parent, node)];
-    const at = branch * FIELDS;
-    return branch < this.size && branches[at + PARENT] === parent && branches[at + NODE] === node
-      ? branch
-      : UNKNOWN;
+    if (this.leads(parent + 1, parent, node)) return parent + 1;
+    if (parent + 1 === this.size) return UNKNOWN;
+    const fork = this.forks[this.hash(parent, node)];
+    return this.leads(fork, parent, node) ? fork : UNKNOWN;
   }
 
   /** Adds that branch, with the newest arrivals. */
@@ -66,7 +63,8 @@ export class RouteTree {
     branches[at + NODE] = node;
     branches[at + FIRST_ARRIVAL] = arrivals.first;
     branches[at + END_OF_ARRIVALS] = arrivals.end;
-    return (this.newest[this.hash(parent, node)] = branch);
+    if (branch !== parent + 1) this.forks[this.hash(parent, node)] = branch;
+    return branch;
   }
 
   node(branch: number): number {
@@ -81,7 +79,13 @@ export class RouteTree {
     return this.branches[branch * FIELDS + END_OF_ARRIVALS];
   }
 
+  private leads(branch: number, parent: number, node: number): boolean {
+    const { branches } = this;
+    const at = branch * FIELDS;
+    return branch < this.size && branches[at + PARENT] === parent && branches[at + NODE] === node;
+  }
+
   private hash(parent: number, node: number): number {
-    return (Math.imul(parent, 0x9e3779b1) + Math.imul(node, 0x85ebca6b)) >>> this.shift;
+    return (Math.imul(parent, 0x9e3779b1) + Math.imul(node, 0x85ebca6b)) >>> (32 - HASH_BITS);
   }
 }

@@ -12,6 +12,9 @@ export class Stretch {
   /** The latest end, and the longest shift by then, that leave time to get home. */
   latestEnd = 0;
   longestShift = 0;
+  /** The way to its first stop: the distance, and the minutes from the start of the service before. */
+  leg = 0;
+  approach = 0;
 
   constructor(private readonly model: Model) {}
 
@@ -30,6 +33,12 @@ export class Stretch {
     this.minutes += minutes;
     this.earliestEnd += minutes;
     this.endAt(node);
+  }
+
+  comeFrom(node: number): void {
+    const { model, first } = this;
+    this.leg = model.distances.between(node, first);
+    this.approach = model.service[node] + model.minutesOf(node, first, this.leg);
   }
 
   private endAt(node: number): void {
