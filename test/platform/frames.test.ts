@@ -216,6 +216,10 @@ describe('turns and reports as bytes', () => {
     const { effects } = ends.report(reportOf([inform(instance), inform(society(99), ['b', 'c'])]));
     ends.turn(turnOf(effects.map(({ message: each }) => [each, [1]])));
     expect(ends.bytes).to.be.below(100);
+
+    const small = inform(1);
+    const [{ message: passedOn }] = ends.report(reportOf([small])).effects;
+    expect(ends.turn(turnOf([[passedOn, [1]]])).messages[0]).to.equal(small);
   });
 
   it('may not stand for a vast value, if they come from another machine', () => {

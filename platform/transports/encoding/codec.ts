@@ -7,7 +7,7 @@ import { MessageReader, MessageWriter } from './messages.js';
 import { HeldObjects, ValueReader, ValueWriter } from './values.js';
 
 /** The first byte of a frame. Raise it with any change to the encoding, so that unlike builds refuse each other. */
-export const FORMAT = 3;
+export const FORMAT = 4;
 
 /** What comes next in a frame. */
 const [END, DELIVERY, SENT, RETURNED, OTHER_EFFECT] = [0, 1, 2, 3, 4];
@@ -15,10 +15,12 @@ const [END, DELIVERY, SENT, RETURNED, OTHER_EFFECT] = [0, 1, 2, 3, 4];
 export class Codec {
   /** From the start of a report to the end of the next turn, which thus need not carry back what the container sent. */
   private readonly held = new HeldObjects();
+  /** Apart, so that a container need not index the many that it sends. */
+  private readonly heldMessages = new HeldObjects();
   private readonly out = new ValueWriter(this.held);
   private readonly input = new ValueReader(this.held);
-  private readonly messageWriter = new MessageWriter(this.out, this.held);
-  private readonly messageReader = new MessageReader(this.input, this.held);
+  private readonly messageWriter = new MessageWriter(this.out, this.heldMessages);
+  private readonly messageReader = new MessageReader(this.input, this.heldMessages);
   private readonly recipientWriter = new GroupWriter(this.out);
   private readonly recipientReader = new GroupReader(this.input);
 
@@ -30,11 +32,12 @@ export class Codec {
     for (let start = 0, end = 0; start < messages.length; start = end) {
       while (end < messages.length && messages[end] === messages[start]) end++;
       out.count(DELIVERY);
-      this.messageWriter.write(messages[start]);
+      this.messageWriter.write(messages[start], false);
       this.recipientWriter.write(recipients, start, end);
     }
     out.count(END);
     this.held.clear();
+    this.heldMessages.clear();
     return out.take();
   }
 
@@ -44,12 +47,13 @@ export class Codec {
     const messages: AclMessage[] = [];
     const recipients: number[] = [];
     while (input.count() !== END) {
-      const message = this.messageReader.read();
+      const message = this.messageReader.read(false);
       this.recipientReader.readInto(recipients);
       while (messages.length < recipients.length) messages.push(message);
     }
     input.end();
     this.held.clear();
+    this.heldMessages.clear();
     return { ...rest, messages, recipients };
   }
 
@@ -62,7 +66,7 @@ export class Codec {
       if (effect.type === 'sent' || effect.type === 'returned') {
         out.count(effect.type === 'sent' ? SENT : RETURNED);
         out.value(effect.agent);
-        this.messageWriter.write(effect.message);
+        this.messageWriter.write(effect.message, effect.type === 'sent');
         if (effect.type === 'returned') out.string(effect.reason);
       } else {
         out.count(OTHER_EFFECT);
@@ -83,7 +87,7 @@ export class Codec {
         continue;
       }
       const agent = input.value();
-      const message = this.messageReader.read();
+      const message = this.messageReader.read(kind === SENT);
       effects.push(
         kind === SENT
           ? { type: 'sent', agent, message }

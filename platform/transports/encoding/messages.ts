@@ -31,11 +31,12 @@ export class MessageWriter {
     this.groups = new GroupWriter(out);
   }
 
-  write(message: AclMessage): void {
+  /** `isNew` says that it has only just been sent, so that the other end cannot hold it yet. */
+  write(message: AclMessage, isNew: boolean): void {
     const { out } = this;
     const { receivers } = message;
     const isBroadcast = receivers.length !== 1;
-    const number = isBroadcast ? this.held.numberOf(message) : undefined;
+    const number = isNew ? undefined : this.held.numberOf(message);
     if (number !== undefined) {
       out.count(IS_HELD);
       out.count(number);
@@ -70,7 +71,7 @@ export class MessageWriter {
     if (bits & REPLY_BY) out.value(message.replyBy);
     if (bits & USER_DEFINED) out.value(message.userDefined);
     out.value(message.content);
-    if (isBroadcast) this.held.add(message);
+    if (isNew || isBroadcast) this.held.add(message);
   }
 }
 
@@ -84,7 +85,7 @@ export class MessageReader {
     this.groups = new GroupReader(input);
   }
 
-  read(): AclMessage {
+  read(isNew: boolean): AclMessage {
     const { input } = this;
     const bits = input.count();
     if (bits === IS_HELD) return this.held.at(input.count()) as AclMessage;
@@ -105,7 +106,7 @@ export class MessageReader {
       userDefined: bits & USER_DEFINED ? input.value() : undefined,
       content: input.value(),
     });
-    if (bits & IS_BROADCAST) this.held.add(message);
+    if (isNew || bits & IS_BROADCAST) this.held.add(message);
     return message as AclMessage;
   }
 
