@@ -8,10 +8,14 @@ class NotPlainData extends Error {
   readonly path: (string | number)[] = [];
 }
 
+/** JSON has no -0, and content must be the same under every transport. */
+const withoutMinusZero = (value: number): number => value + 0;
+
 function copyChild(value: unknown, key: string | number, depth: number): unknown {
   if (--valuesLeft < 0) throw new RangeError(`a message may hold at most ${MAX_VALUES} values`);
-  // Most values are these, and stay as they are.
-  if (typeof value === 'string' || (Number.isInteger(value) && value !== 0)) return value;
+  // Most values are these.
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' && Number.isFinite(value)) return withoutMinusZero(value);
   try {
     return copy(value, depth + 1);
   } catch (error) {
@@ -43,9 +47,11 @@ function copyArray(value: readonly unknown[], depth: number): readonly unknown[]
 }
 
 function copyFields(value: object, depth: number): object {
+  // Read first, since V8 then knows the object's shape, and with it the prototype.
+  const { constructor } = value;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype && prototype !== null) {
-    throw new NotPlainData(`is an instance of ${value.constructor.name}`);
+    throw new NotPlainData(`is an instance of ${constructor.name}`);
   }
   const fields: Record<string, unknown> = {};
   for (const key in value) {
@@ -63,8 +69,7 @@ function copy(value: unknown, depth: number): unknown {
       return value;
     case 'number':
       if (!Number.isFinite(value)) throw new NotPlainData(`is ${value}`);
-      // JSON has no -0, and content must be the same under every transport.
-      return value === 0 ? 0 : value;
+      return withoutMinusZero(value);
     case 'object':
       return value === null ? null : copyObject(value, depth);
     default:

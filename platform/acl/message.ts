@@ -32,14 +32,19 @@ export type ReplyDraft<Content = unknown> = Omit<MessageDraft<Content>, 'receive
 const MOST_LONE_NAMES = 4096;
 /** The frozen list of each name that was lately addressed alone. Messages share it, as finding is cheaper than freezing. */
 const loneNames = new Map<string, readonly string[]>();
+/** The latest of them, since the next message often goes the same way. */
+let lastName = '';
+let lastList: readonly string[] = Object.freeze([lastName]);
 
 export function listOf(name: string): readonly string[] {
+  if (name === lastName) return lastList;
   let list = loneNames.get(name);
   if (!list) {
     if (loneNames.size === MOST_LONE_NAMES) loneNames.clear();
     loneNames.set(name, (list = Object.freeze([name])));
   }
-  return list;
+  lastName = name;
+  return (lastList = list);
 }
 
 function names(value: unknown, field: string): readonly string[] {

@@ -15,7 +15,8 @@ export class AmsClient {
 
   /** Creates all of the agents or, if a name is taken or a type unknown, none. */
   async spawn(specs: AgentSpec | readonly AgentSpec[]): Promise<void> {
-    const agents = [specs].flat().map((spec) => ({ ...spec, type: this.typeName(spec.type) }));
+    const list = (Array.isArray(specs) ? specs : [specs]) as readonly AgentSpec[];
+    const agents = list.map((spec) => ({ ...spec, type: this.typeName(spec.type) }));
     await callService(this.agent, AMS, { action: 'spawn', agents });
   }
 

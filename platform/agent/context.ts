@@ -182,8 +182,8 @@ export class Context {
     const scope = this.#scope;
     const rounds = timeout ?? Infinity;
     if (template !== ANY) assertTemplate(template);
-    if (scope.runtime.mustLetOthersRun(scope) || !mayAct(scope))
-      return waitFor(scope, template, rounds, true);
+    if (scope.runtime.mustLetOthersRun(scope)) return waitFor(scope, template, rounds, true);
+    if (!mayAct(scope)) return waitFor(scope, template, rounds);
     const message = take(scope, template);
     if (message) return Promise.resolve(message);
     return rounds === Infinity ? waitForMail(scope, template) : waitFor(scope, template, rounds);

@@ -1,4 +1,5 @@
 import type { AclMessage } from '../acl/message.js';
+import { ANY } from '../acl/template.js';
 import type { AgentRuntime } from './runtime.js';
 import { Inbox } from './inbox.js';
 import type { Scope } from './scope.js';
@@ -9,9 +10,9 @@ const MOST_ABANDONED = 1000;
 /** An agent's open conversations, each with an inbox of its own. */
 export class Conversations {
   readonly inboxes = new Map<string, Inbox>();
-  private signature: string | undefined;
+  private signature: string | undefined = undefined;
   /** The latest of those that it gave up, and whose ids the program chose. */
-  private readonly abandoned = new Set<string>();
+  private abandoned: Set<string> | undefined = undefined;
 
   constructor(private readonly runtime: AgentRuntime) {}
 
@@ -26,14 +27,16 @@ export class Conversations {
   }
 
   noteAbandoned(id: string): void {
-    if (this.isOwn(id) || this.abandoned.add(id).size <= MOST_ABANDONED) return;
+    if (this.isOwn(id) || (this.abandoned ??= new Set()).add(id).size <= MOST_ABANDONED) return;
     const [oldest] = this.abandoned;
     this.abandoned.delete(oldest);
   }
 
   isOwn(id: string | undefined): boolean {
     if (id === undefined) return false;
-    return (this.signature !== undefined && id.endsWith(this.signature)) || this.abandoned.has(id);
+    return (
+      (this.signature !== undefined && id.endsWith(this.signature)) || (this.abandoned?.has(id) ?? false)
+    );
   }
 
   /** A scope that alone receives the messages of one conversation. What it leaves unread goes back to the agent. */
@@ -48,7 +51,7 @@ export class Conversations {
     this.inboxes.set(id, scope.inbox);
     scope.onClose(() => {
       this.inboxes.delete(id);
-      for (let message; (message = scope.inbox.take({}));) agentsInbox.setAside(message);
+      for (let message; (message = scope.inbox.take(ANY));) agentsInbox.setAside(message);
     });
     const earlier = { conversationId: id };
     for (let message; (message = agentsInbox.take(earlier));) scope.inbox.accept(message);

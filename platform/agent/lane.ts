@@ -1,6 +1,5 @@
 import type { AclMessage } from '../acl/message.js';
 import { matches, type Template } from '../acl/template.js';
-import { append, NONE } from '../support/lists.js';
 
 /** A message in a mailbox. Several lanes may hold one letter; taking it empties it for all of them. */
 export interface Letter {
@@ -13,7 +12,7 @@ export interface Letter {
 /** Letters in order of arrival. Taken ones are swept out in bulk, so that taking costs constant time. */
 export class Lane {
   size = 0;
-  private letters: Letter[] = NONE;
+  private letters: Letter[] = [];
   private head = 0;
 
   get oldest(): Letter | undefined {
@@ -25,23 +24,20 @@ export class Lane {
   }
 
   add(letter: Letter): void {
-    this.letters = append(this.letters, letter);
+    this.letters.push(letter);
     this.size++;
   }
 
   /** One of its letters has been taken. */
   shrink(): void {
     const { letters } = this;
-    if (--this.size === 0) {
-      this.letters = NONE;
+    if (--this.size < letters.length / 2 - 16 || this.size === 0) {
+      this.letters = this.size === 0 ? [] : letters.filter((letter) => letter.message);
       this.head = 0;
       return;
     }
     while (!letters[this.head].message) this.head++;
     while (!letters[letters.length - 1].message) letters.pop();
-    if (2 * this.size + 32 >= letters.length) return;
-    this.letters = letters.filter((letter) => letter.message);
-    this.head = 0;
   }
 
   /** The oldest match among the letters that arrived at `since` or later. */

@@ -9,7 +9,7 @@ import {
   type TemplateField,
 } from '../acl/template.js';
 import { isService } from '../acl/service-names.js';
-import { Fifo } from '../support/fifo.js';
+import { Fifo } from '../support/lists.js';
 import { Lane, type Letter } from './lane.js';
 
 /** Up to here, reading every letter is cheaper than any index. */

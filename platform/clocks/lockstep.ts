@@ -15,7 +15,7 @@ export class LockstepClock extends Clock {
   protected advance(): void {
     const { kernel } = this;
     // A round that only the AMS or the DF work in gives no container a turn.
-    while (this.idle) {
+    do {
       if (kernel.review(true)) {
         this.finish();
         return;
@@ -23,7 +23,7 @@ export class LockstepClock extends Clock {
       const round = Math.max(this.earliestRound, kernel.nextRound);
       this.earliestRound = round + 1;
       kernel.dispatch(round);
-    }
+    } while (this.idle);
   }
 
   protected collect(container: ContainerProxy, effects: Effect[], loss: Error | undefined): void {

@@ -6,7 +6,7 @@ import type { Wait } from '../agent/inbox.js';
 import { awaitsUnknownPromise, describeWaits } from '../agent/wait-report.js';
 import { Channel } from '../support/channel.js';
 import { IdTable } from '../support/id-table.js';
-import { append, NONE } from '../support/lists.js';
+import { Batch } from '../support/lists.js';
 import type { Catalogue } from '../modules/catalogue.js';
 import { describeDraw, drawListeners } from '../modules/math-random.js';
 import { Pauses } from '../agent/pauses.js';
@@ -59,7 +59,7 @@ export class Container implements OwnContainer {
   private isWatching = false;
   private interrupted = false;
   private isComputing = false;
-  private effects: Effect[] = NONE;
+  private readonly effects = new Batch<Effect>();
   private unrepeatable: string | undefined = undefined;
   private readonly runtimes = new IdTable<AgentRuntime>();
   /** The agents that have woken from a bare await, and when. */
@@ -106,7 +106,7 @@ export class Container implements OwnContainer {
   }
 
   record(effect: Effect): void {
-    this.effects = append(this.effects, effect);
+    this.effects.add(effect);
   }
 
   forget(agent: number): void {
@@ -234,10 +234,10 @@ export class Container implements OwnContainer {
 
   private finishTurn(): void {
     if (this.rxWatch.hasSetTimers) this.endWatching();
-    const { effects, unrepeatable, timers } = this;
+    const { unrepeatable, timers } = this;
     const nextTimer = timers.isEmpty ? Infinity : timers.nextRound;
     this.inTurn = false;
-    this.effects = NONE;
+    const effects = this.effects.take();
     const wakeAt = nextTimer === Infinity ? null : nextTimer;
     const onlyIdleTimers = (wakeAt !== null && timers.holdsOnly(isIdle)) || undefined;
     const depths = this.earlierDepths.length > 0 ? this.takeDepths() : undefined;

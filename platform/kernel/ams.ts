@@ -45,6 +45,7 @@ export class Ams {
   /** By name, for agents that ended lately. Any other name gets `firstLife`, which no forgotten one has had. */
   private readonly nextLives = new Map<string, number>();
   private firstLife = 0;
+  private highestLife = 0;
   private created = 0;
   private placed = 0;
   private essential = 0;
@@ -106,11 +107,7 @@ export class Ams {
     this.byName.delete(name);
     this.byId.delete(record.id);
     record.container.noteEnded(record.id, name);
-    this.nextLives.set(name, record.life + 1);
-    if (this.nextLives.size > MOST_NAMES_REMEMBERED) {
-      this.firstLife = Math.max(this.firstLife, ...this.nextLives.values());
-      this.nextLives.clear();
-    }
+    this.noteNextLife(name, record.life + 1);
     if (!daemon) this.essential--;
     this.hooks.ended(record, failure);
   }
@@ -128,6 +125,17 @@ export class Ams {
       this.crash(creator, { reason: `its agent ${spec.name} failed: ${reason}`, cause });
     } else {
       this.fatal ??= new AgentError(spec.name, reason, cause === undefined ? {} : { cause });
+    }
+  }
+
+  private noteNextLife(name: string, life: number): void {
+    const { nextLives } = this;
+    this.highestLife = Math.max(this.highestLife, life);
+    if (nextLives.size < MOST_NAMES_REMEMBERED || nextLives.has(name)) {
+      nextLives.set(name, life);
+    } else {
+      this.firstLife = this.highestLife;
+      nextLives.clear();
     }
   }
 

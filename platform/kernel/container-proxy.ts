@@ -1,7 +1,7 @@
 import type { AclMessage } from '../acl/message.js';
 import type { StartOrder, StopOrder, Turn, TurnReport } from '../agent/turn.js';
 import { IdTable } from '../support/id-table.js';
-import { append, NONE } from '../support/lists.js';
+import { Batch } from '../support/lists.js';
 import type { Transport } from '../transports/transport.js';
 
 /** The platform's view of one container. It gathers the work for the container's next turn. */
@@ -17,9 +17,9 @@ export class ContainerProxy {
   inspect = false;
   /** From its last report, until the kernel has taken them over. */
   depths: TurnReport['depths'] = undefined;
-  private orders: Turn['orders'] = NONE;
-  private messages: AclMessage[] = NONE;
-  private recipients: number[] = NONE;
+  private readonly orders = new Batch<StartOrder | StopOrder>();
+  private readonly messages = new Batch<AclMessage>();
+  private readonly recipients = new Batch<number>();
   /** The names of its agents that have ended. Each stays for a further turn, which may return its mail. */
   private endedSinceDispatch: IdTable<string> | undefined = undefined;
   private endedBefore: IdTable<string> | undefined = undefined;
@@ -39,11 +39,11 @@ export class ContainerProxy {
   }
 
   get hasMail(): boolean {
-    return this.messages.length > 0;
+    return !this.messages.isEmpty;
   }
 
   get hasOrders(): boolean {
-    return this.orders.length > 0;
+    return !this.orders.isEmpty;
   }
 
   private get hasWorkGathered(): boolean {
@@ -51,12 +51,12 @@ export class ContainerProxy {
   }
 
   order(order: StartOrder | StopOrder): void {
-    this.orders = append(this.orders, order);
+    this.orders.add(order);
   }
 
   deliver(message: AclMessage, agent: number): void {
-    this.messages = append(this.messages, message);
-    this.recipients = append(this.recipients, agent);
+    this.messages.add(message);
+    this.recipients.add(agent);
   }
 
   noteEnded(agent: number, name: string): void {
@@ -68,10 +68,14 @@ export class ContainerProxy {
   }
 
   dispatch(round: number): void {
-    const { orders, messages, recipients, inspect } = this;
-    const turn: Turn = { round, orders, messages, recipients, inspect };
+    const turn: Turn = {
+      round,
+      orders: this.orders.take(),
+      messages: this.messages.take(),
+      recipients: this.recipients.take(),
+      inspect: this.inspect,
+    };
     if (this.timeIsUp) turn.timeIsUp = true;
-    this.orders = this.messages = this.recipients = NONE;
     this.inspect = false;
     this.busy = true;
     this.endedBefore = this.endedSinceDispatch;

@@ -5,7 +5,7 @@ import type { TurnedAway } from '../agent/turn.js';
 import type { PlatformEvent } from '../observe/events.js';
 import type { AgentRecord } from './ams.js';
 import { AMS, isService, USER, type DeliveryFailure } from '../acl/service-names.js';
-import { append, NONE } from '../support/lists.js';
+import { Batch } from '../support/lists.js';
 import type { Random } from '../support/random.js';
 import { shuffleDeliveries, type Delivery } from './shuffle.js';
 import type { FaultyNetwork } from './faults.js';
@@ -23,7 +23,7 @@ export interface Addressees {
 /** Carries messages from one round to a later one, and sends back those that cannot arrive. */
 export class Router {
   readonly questions = new OpenQuestions((name) => this.addressees.hasEnded(name));
-  private queue: AclMessage[] = NONE;
+  private readonly queue = new Batch<AclMessage>();
   private readonly delayed = new Agenda<Delivery>();
   /** This round's deliveries, while they are gathered to be shuffled. */
   private readonly arrivals: Delivery[] = [];
@@ -37,7 +37,7 @@ export class Router {
 
   /** Whether a message is due in the next round. */
   get hasQueued(): boolean {
-    return this.queue.length > 0;
+    return !this.queue.isEmpty;
   }
 
   /** The first round in which a message is due. */
@@ -52,8 +52,9 @@ export class Router {
   }
 
   post(message: AclMessage): void {
-    this.queue = append(this.queue, message);
-    if (message.inReplyTo !== undefined) this.questions.answered(message, this.addressees.round);
+    this.queue.add(message);
+    if (message.inReplyTo !== undefined)
+      this.questions.answered(message, message.inReplyTo, this.addressees.round);
     if (this.events.observed) this.events.send({ type: 'message', round: this.addressees.round, message });
   }
 
@@ -62,16 +63,10 @@ export class Router {
   }
 
   deliverDue(): void {
-    const due = this.queue;
-    this.queue = NONE;
+    const due = this.queue.take();
     if (!this.delayed.isEmpty) this.deliverDelayed();
-    for (let position = 0; position < due.length; position++) {
-      const message = due[position];
-      const { receivers } = message;
-      if (this.network?.affects(message)) this.deliverWithFaults(message, this.network);
-      else for (let index = 0; index < receivers.length; index++) this.arrive(message, receivers[index]);
-    }
-    if (this.shuffler) this.deliverShuffled(this.shuffler);
+    if (this.network || this.shuffler) this.deliverDisturbed(due);
+    else this.deliverInOrder(due);
   }
 
   /** A container says that the receiver will never read the message. */
@@ -81,7 +76,8 @@ export class Router {
     else if (why === 'late')
       this.report(message, receiver, `its conversation had ended, and ${receiver} never read it`);
     else {
-      const wasOpen = message.replyWith === undefined || this.questions.withdraw(receiver, message);
+      const wasOpen =
+        message.replyWith === undefined || this.questions.withdraw(receiver, message, message.replyWith);
       if (why === 'full') this.bounce(message, receiver, `the mailbox of ${receiver} is full`);
       else if (wasOpen) this.bounce(message, receiver, `${receiver} has ended`);
     }
@@ -91,7 +87,7 @@ export class Router {
   reportUndelivered(): void {
     const undelivered = [
       ...this.delayed.takeDue(Infinity),
-      ...this.queue.splice(0).flatMap((message) => message.receivers.map((name) => [message, name] as const)),
+      ...this.queue.take().flatMap((message) => message.receivers.map((name) => [message, name] as const)),
     ];
     for (const [message, receiver] of undelivered)
       if (receiver !== USER) this.report(message, receiver, 'the run ended before it arrived');
@@ -107,7 +103,28 @@ export class Router {
       this.arrive(message, receiver);
   }
 
-  private deliverShuffled(shuffler: Random): void {
+  private deliverInOrder(due: readonly AclMessage[]): void {
+    // A run of messages to one agent shares its list of receivers, and needs one search for the name.
+    let searched: readonly string[] | undefined;
+    let only: AgentRecord | undefined;
+    for (let position = 0; position < due.length; position++) {
+      const message = due[position];
+      const { receivers } = message;
+      if (receivers !== searched || !only)
+        only = receivers.length === 1 ? this.addressees.record(receivers[0]) : undefined;
+      searched = receivers;
+      if (only) this.deliverTo(only, message);
+      else for (let index = 0; index < receivers.length; index++) this.deliver(message, receivers[index]);
+    }
+  }
+
+  private deliverDisturbed(due: readonly AclMessage[]): void {
+    const { network, shuffler } = this;
+    for (const message of due) {
+      if (network?.affects(message)) this.deliverWithFaults(message, network);
+      else for (const receiver of message.receivers) this.arrive(message, receiver);
+    }
+    if (!shuffler) return;
     for (const [message, receiver] of shuffleDeliveries(this.arrivals.splice(0), shuffler))
       this.deliver(message, receiver);
   }
@@ -132,12 +149,15 @@ export class Router {
 
   private deliver(message: AclMessage, receiver: string): void {
     const record = this.addressees.record(receiver);
-    if (record) {
-      record.container.deliver(message, record.id);
-      if (message.replyWith !== undefined) this.questions.asked(receiver, message, this.addressees.round);
-    } else if (!this.addressees.serve(receiver, message)) {
+    if (record) this.deliverTo(record, message);
+    else if (!this.addressees.serve(receiver, message))
       this.bounce(message, receiver, `no agent is named ${receiver}`);
-    }
+  }
+
+  private deliverTo({ container, id, spec }: AgentRecord, message: AclMessage): void {
+    container.deliver(message, id);
+    if (message.replyWith !== undefined)
+      this.questions.asked(spec.name, message, message.replyWith, this.addressees.round);
   }
 
   bounce(message: AclMessage, receiver: string, reason: string): void {

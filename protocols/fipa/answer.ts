@@ -57,7 +57,8 @@ export function deadlineOf(agent: Context, timeout: number | undefined): number 
 
 /** Sends a question whose answer is due in `timeout` rounds. */
 export function ask(agent: Context, draft: MessageDraft, timeout: number | undefined): AclMessage {
-  return agent.send({ ...draft, replyBy: deadlineOf(agent, timeout) });
+  // A spread that adds a field gives each draft a shape of its own, which slows all code that reads drafts.
+  return agent.send(Object.assign({}, draft, { replyBy: deadlineOf(agent, timeout) }));
 }
 
 /** Opens a conversation with a question, and holds it while `carryOn` runs. */

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { InputError } from '../../platform/index.js';
 import { PACKAGE_ROOT } from '../../platform/support/version.js';
 import {
   figuresOf,
@@ -83,10 +84,12 @@ if (one) {
   const { values } = parseArgs({
     options: { scale: { type: 'string', default: '1' }, repeats: { type: 'string', default: '5' } },
   });
+  const [scale, repeats] = [Number(values.scale), Number(values.repeats)];
+  if (!(scale > 0 && repeats >= 1)) throw new InputError('--scale must be above 0, and --repeats at least 1');
   const folder = mkdtempSync(join(tmpdir(), 'sac-ma-erlang-'));
   try {
     execFileSync('erlc', ['-o', folder, ERLANG_SOURCE], { stdio: 'inherit' });
-    await compare(folder, Number(values.scale), Number(values.repeats));
+    await compare(folder, scale, repeats);
   } finally {
     rmSync(folder, { recursive: true });
   }

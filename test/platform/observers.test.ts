@@ -76,4 +76,21 @@ describe('a channel', () => {
     channel.send(1);
     expect(seen).to.deep.equal([1, 2, 3]);
   });
+
+  it('tells of its end once, also to those who come later', () => {
+    for (const [end, told] of [
+      [(channel) => channel.close(), 'closed'],
+      [(channel) => channel.fail(new Error('lost')), 'lost'],
+    ]) {
+      const channel = new Channel();
+      const seen = [];
+      const note = (value = 'closed') => seen.push(value.message ?? value);
+      channel.values.subscribe({ next: note, error: note, complete: note });
+      end(channel);
+      channel.fail(new Error('again'));
+      channel.values.subscribe({ next: note, error: note, complete: note });
+      channel.send('late');
+      expect([seen, channel.observed]).to.deep.equal([[told, told], false]);
+    }
+  });
 });

@@ -74,7 +74,7 @@ consume(Count) ->
 
 pass(Next, Hops, Main) ->
     receive
-        {inform, _, #{step := Hops}} -> Main ! done;
+        {inform, _, #{step := Step}} when Step >= Hops -> Main ! done;
         {inform, _, #{step := Step}} -> Next ! {inform, self(), content(Step + 1)}
     end,
     pass(Next, Hops, Main).
