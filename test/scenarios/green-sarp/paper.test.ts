@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { createInstance, generate } from 'sac-ma';
+import { createInstance, generate, solve } from 'sac-ma';
 import { Random } from 'sac-ma/platform';
 import { Corrector, correctorOf } from '../../../dist/scenarios/green-sarp/search/paper/corrector.js';
 import { CrossingNeighbourhood } from '../../../dist/scenarios/green-sarp/search/paper/crossing-neighbourhood.js';
@@ -280,6 +280,23 @@ describe('the corrector', () => {
     };
     expect(routeWith(100)).to.deep.equal([1, 3, -1, 2, 4, -1]);
     expect(routeWith(53)).to.deep.equal([-1, 1, 3, 2, 4, -1]);
+  });
+});
+
+describe('a time limit that is over at once', () => {
+  const solveInNoTime = async (requests) =>
+    (await solve(generate({ requests }), { timeLimit: 1e-6, agents: 2, threads: 1 })).solution;
+  const CUT_SHORT = 'time ran out before a first solution was complete';
+
+  it('cuts a large start short, and says so', async () => {
+    const { routes, unserved } = await solveInNoTime(10_000);
+    expect(routes.length).to.be.above(0);
+    expect(unserved.map(({ reason }) => reason)).to.include(CUT_SHORT);
+  });
+
+  it('leaves a small start whole', async () => {
+    const { unserved } = await solveInNoTime(200);
+    expect(unserved.map(({ reason }) => reason)).not.to.include(CUT_SHORT);
   });
 });
 

@@ -18,8 +18,9 @@ const SERVED = 3;
 
 /** In place of a request to blame: the drive pauses before this stop. */
 const PAUSE = -2;
-/** Vehicles share correctors beyond this number. */
+/** Vehicles share correctors beyond this number, or sooner where these would hold more nodes together. */
 const MOST_CORRECTORS = 16;
+const MOST_NODES = 32_768;
 
 /**
  * Turns any list of whole requests into a feasible route, deterministically:
@@ -367,5 +368,6 @@ export function correctorOf(
     finder: new ArrivalFinder(model, stationChoice),
     correctors: [],
   });
-  return (correctors[vehicle % MOST_CORRECTORS] ??= new Corrector(model, stationChoice, finder));
+  const count = Math.min(MOST_CORRECTORS, Math.ceil(MOST_NODES / model.nodes));
+  return (correctors[vehicle % count] ??= new Corrector(model, stationChoice, finder));
 }

@@ -20,8 +20,9 @@ export class CrossingNeighbourhood extends FleetState {
     random: Random,
     odds: Odds,
     stationChoice?: StationChoice,
+    deadline?: number,
   ) {
-    super(model, order, random, stationChoice);
+    super(model, order, random, stationChoice, deadline);
     this.wheel = new OperatorWheel(odds, model.vehicles > 1);
     this.crossover = new Crossover(model.requests);
   }

@@ -4,11 +4,14 @@ import type { Neighbourhood } from '../../../../agents/search/metropolis.js';
 import { addFingerprints } from '../routing/fingerprint.js';
 import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
-import type { SearchSolution } from '../routing/search-solution.js';
+import type { CutShort, SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
 import { correctorOf, type Corrector } from './corrector.js';
 import type { StationChoice } from './station-choice.js';
 import { VehicleList } from './vehicle-list.js';
+
+/** So many requests are corrected however late it is, which takes about a millisecond. */
+const ALWAYS_CORRECTED = 300;
 
 /** Cuts a pickup order into one part for each vehicle, at random (section 2.2.1, step 2). */
 export function splitOrder(order: readonly number[], vehicles: number, random: Random): number[][] {
@@ -26,6 +29,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   private profit = 0;
   private unserved = 0;
   private key = 0;
+  private cutShort: CutShort | undefined = undefined;
 
   // The neighbour: `candidates[i]` would replace the vehicle numbered `touched.nodes[i]`.
   protected readonly candidates: VehicleList[] = [];
@@ -33,29 +37,31 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
   /** How many of the candidates are complete. The others are still with their correctors. */
   private completed = 0;
 
+  /** It shares the lists that have not changed since with `vehicles`. */
   private readonly bestVehicles: VehicleList[];
   private readonly changedSinceBest = new NodeList();
-  private readonly hasChanged: Uint8Array;
+  /** Lists that nothing holds any more. */
+  private readonly spares: VehicleList[] = [];
 
   constructor(
     protected readonly model: Model,
     order: readonly number[],
     protected readonly random: Random,
     stationChoice?: StationChoice,
+    /** By `performance.now()`. The requests whose turn comes later start unserved. */
+    deadline = Infinity,
   ) {
-    this.vehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
-    this.correctors = this.vehicles.map((_, vehicle) => correctorOf(model, stationChoice, vehicle));
-    this.bestVehicles = Array.from({ length: model.vehicles }, () => new VehicleList());
-    this.hasChanged = new Uint8Array(model.vehicles);
-    const list = new NodeList();
-    splitOrder(order, model.vehicles, random).forEach((pickups, vehicle) => {
-      list.length = 0;
-      for (const node of pickups.flatMap((request) => [request, request + model.requests])) list.push(node);
-      this.offer(vehicle, list);
-    });
-    this.completeCandidates();
-    this.accept();
-    this.candidates.length = 0;
+    this.correctors = Array.from({ length: model.vehicles }, (_, vehicle) =>
+      correctorOf(model, stationChoice, vehicle),
+    );
+    this.vehicles = this.correctors.map(() => new VehicleList());
+    this.startFrom(order, deadline);
+    for (const { profit, unserved, key } of this.vehicles) {
+      this.profit += profit;
+      this.unserved += unserved;
+      this.key = addFingerprints(this.key, key);
+    }
+    this.bestVehicles = [...this.vehicles];
   }
 
   get score(): number {
@@ -90,9 +96,9 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
       this.profit += candidates[index].profit - replaced.profit;
       this.unserved += candidates[index].unserved - replaced.unserved;
       vehicles[vehicle] = candidates[index];
-      candidates[index] = replaced;
-      if (this.hasChanged[vehicle] === 0) this.changedSinceBest.push(vehicle);
-      this.hasChanged[vehicle] = 1;
+      const isInBest = replaced === this.bestVehicles[vehicle];
+      candidates[index] = isInBest ? (this.spares.pop() ?? new VehicleList()) : replaced;
+      if (isInBest) this.changedSinceBest.push(vehicle);
     }
     touched.length = 0;
   }
@@ -101,8 +107,8 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     const changed = this.changedSinceBest;
     while (changed.length > 0) {
       const vehicle = changed.nodes[--changed.length];
-      this.bestVehicles[vehicle].copy(this.vehicles[vehicle]);
-      this.hasChanged[vehicle] = 0;
+      this.spares.push(this.bestVehicles[vehicle]);
+      this.bestVehicles[vehicle] = this.vehicles[vehicle];
     }
   }
 
@@ -116,6 +122,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
 
   load(solution: SearchSolution): void {
     const { routes, unserved } = validatorOf(this.model).validateWhole(solution);
+    this.cutShort = solution.cutShort;
     this.touched.length = 0;
     routes.forEach((route, vehicle) =>
       this.correctors[vehicle].restore(route, unserved[vehicle], this.candidateFor(vehicle)),
@@ -145,6 +152,27 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
       if (correctors[touched.nodes[index]] === correctors[vehicle]) this.completeCandidates();
     this.candidateFor(vehicle);
     correctors[vehicle].begin(list);
+  }
+
+  /** The initial solution of section 2.2.1. */
+  private startFrom(order: readonly number[], deadline: number): void {
+    const { model, vehicles, correctors } = this;
+    const list = new NodeList();
+    let dealt = 0;
+    for (const [vehicle, pickups] of splitOrder(order, model.vehicles, this.random).entries()) {
+      if (dealt > ALWAYS_CORRECTED && dealt < order.length && performance.now() > deadline) {
+        this.cutShort = 'time';
+        correctors[vehicle].restore([0, 0], order.slice(dealt), vehicles[vehicle]);
+        return;
+      }
+      list.length = 0;
+      for (const request of pickups) {
+        list.push(request);
+        list.push(request + model.requests);
+      }
+      correctors[vehicle].correct(list, vehicles[vehicle]);
+      dealt += pickups.length;
+    }
   }
 
   /** Drives the neighbour's lists in turn, and takes stock whenever one has lost enough to make that worth while. */
@@ -195,6 +223,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
       unserved: vehicles.map((vehicle) => vehicle.write(model).unserved),
       profit,
       key: vehicles.reduce((sum, vehicle) => addFingerprints(sum, vehicle.key), 0),
+      ...(this.cutShort && { cutShort: this.cutShort }),
     };
     return { solution, score: profit - model.unservedPenalty * unserved };
   }

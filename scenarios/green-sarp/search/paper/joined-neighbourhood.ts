@@ -23,8 +23,9 @@ export class JoinedNeighbourhood extends FleetState {
     random: Random,
     odds: Odds,
     stationChoice?: StationChoice,
+    deadline?: number,
   ) {
-    super(model, order, random, stationChoice);
+    super(model, order, random, stationChoice, deadline);
     this.wheel = new OperatorWheel(odds, false);
     this.vehicleOf = new Int32Array(model.firstStation);
   }

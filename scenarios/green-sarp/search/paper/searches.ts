@@ -23,6 +23,8 @@ export type PaperSearch = SearchPlugin<PaperSetup, number[], SearchSolution>;
 
 /** Finding a request's cheapest place takes about as long as this many of the paper's candidates. */
 const INSERTION_COST = 2;
+/** What is left to an agent whose start has used up the time limit. */
+const LEAST_SECONDS = 0.001;
 
 function paperSearch(
   name: string,
@@ -32,15 +34,14 @@ function paperSearch(
     name,
     populate: ({ instance, diversity }, agents, random) =>
       diverseOrders(instance.requests.length, agents, diversity, random),
-    begin: (setup, order, random, budget) =>
-      new Annealing(
-        new Neighbours(modelOf(setup.instance), order, random, setup.odds, setup.stationChoice),
-        setup,
-        random,
-        budget,
-        // `solve` has fitted Iter to the budget already, unless the user set it.
-        false,
-      ),
+    begin: (setup, order, random, budget) => {
+      const { instance, odds, stationChoice } = setup;
+      const deadline = performance.now() + 1000 * (budget.seconds ?? Infinity);
+      const neighbours = new Neighbours(modelOf(instance), order, random, odds, stationChoice, deadline);
+      const seconds = Math.max(LEAST_SECONDS, (deadline - performance.now()) / 1000);
+      // `solve` has fitted Iter to the budget already, unless the user set it.
+      return new Annealing(neighbours, setup, random, { ...budget, seconds }, false);
+    },
     distance: solutionDistance,
     abilities: routingAbilities(INSERTION_COST),
     adviceOnAbilities: 'That holds for sac-ma, sac and sa-cm alike; lns-ma has every ability',

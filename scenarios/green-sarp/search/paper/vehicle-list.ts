@@ -4,6 +4,9 @@ import { NodeList } from '../routing/node-list.js';
 import { publicRoute } from '../routing/search-solution.js';
 import type { RouteBuilder } from '../routing/route-builder.js';
 
+const STAYS_AT_DEPOT = Object.freeze([0, 0]);
+const NONE = Object.freeze([]);
+
 /** One vehicle's part of a solution. */
 export class VehicleList {
   /** Its deactivated list: the stops it serves, then the pickup and drop-off of each request it does not. */
@@ -36,20 +39,11 @@ export class VehicleList {
     return Object.freeze(requests);
   }
 
-  copy(other: VehicleList): void {
-    this.list.copy(other.list);
-    this.route.copy(other.route);
-    this.unserved = other.unserved;
-    this.profit = other.profit;
-    this.knownKey = other.knownKey;
-    this.written = undefined;
-  }
-
   /** Its part of a solution. Successive solutions share the parts that have not changed. */
   write(model: Model): { route: readonly number[]; unserved: readonly number[] } {
     return (this.written ??= {
-      route: publicRoute(model, this.route),
-      unserved: this.unservedRequests(model),
+      route: this.route.length === 0 ? STAYS_AT_DEPOT : publicRoute(model, this.route),
+      unserved: this.unserved === 0 ? NONE : this.unservedRequests(model),
     });
   }
 }

@@ -1,14 +1,18 @@
 import type { Random } from '../../../../platform/index.js';
 
+const NONE = new Int32Array(0);
+/** V8 keeps a typed array of up to this length in its own heap, where it is cheap to make. */
+const SMALL = 16;
+
 /** A list of nodes that keeps its memory when it is emptied. */
 export class NodeList {
-  nodes = new Int32Array(16);
+  nodes = NONE;
   length = 0;
 
   /** Makes room for `capacity` nodes. */
   reserve(capacity: number): Int32Array {
     if (capacity > this.nodes.length) {
-      const grown = new Int32Array(2 * capacity);
+      const grown = new Int32Array(capacity <= SMALL ? SMALL : 2 * capacity);
       grown.set(this.nodes);
       this.nodes = grown;
     }
