@@ -33,6 +33,8 @@ export async function reproduce(
   } catch (error) {
     if (error instanceof Interrupted) return undefined;
     throw error;
+  } finally {
+    bench.close();
   }
   const reproduction = reproductionOf(findings, bench.analyses, scale, VERSION);
   const files = await reproductionFiles(reproduction);

@@ -3,6 +3,7 @@ import { warn } from '../files/read-text.js';
 import type { Analysis } from '../lab/experiment/analysis.js';
 import { experiment } from '../green-sarp/experiment.js';
 import { failureLines } from '../lab/experiment/output/troubles.js';
+import { RunnerPool } from '../lab/experiment/runner.js';
 import type { Bench, PlanAt, ReproduceOptions, Scale } from './study.js';
 
 /** The reproduction was aborted. Its finished runs are stored. */
@@ -11,6 +12,7 @@ export class Interrupted extends Error {}
 /** Runs the experiments of the studies. Each has a folder of its own, and runs once however many studies ask. */
 export class RunningBench implements Bench {
   readonly analyses = new Map<string, Analysis>();
+  private readonly pool = new RunnerPool();
 
   constructor(
     private readonly options: ReproduceOptions,
@@ -34,6 +36,7 @@ export class RunningBench implements Bench {
         nats,
         retryFailed,
         signal,
+        pool: this.pool,
         onProgress: (progress) => onProgress?.({ ...progress, experiment: name }),
         onNotice: (text) => onNotice(`the experiment ${name}, taken alone: ${text}`),
       },
@@ -45,5 +48,9 @@ export class RunningBench implements Bench {
       );
     this.analyses.set(name, analysis);
     return analysis;
+  }
+
+  close(): void {
+    this.pool.close();
   }
 }

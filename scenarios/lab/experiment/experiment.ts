@@ -18,6 +18,7 @@ import { planFrom, type PlanBase } from './plan.js';
 import type { PlanInstance } from './plan-instances.js';
 import type { Rival } from './rivals.js';
 import { keepReplaced, saveFiles } from './result-files.js';
+import type { RunnerPool } from './runner.js';
 import { smallSampleWarning } from '../statistics/reach.js';
 import { RunStore } from './store.js';
 import type { StoredRun } from './stored-run.js';
@@ -37,6 +38,8 @@ export interface ExperimentOptions extends ReadOptions {
   /** Aborting drops the runs under way, and keeps the finished ones. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: ExperimentProgress) => void;
+  /** @internal Runners that outlast this experiment. */
+  readonly pool?: RunnerPool;
 }
 
 export interface ExperimentResult {

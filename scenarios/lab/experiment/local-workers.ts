@@ -1,22 +1,25 @@
 import { availableParallelism } from 'node:os';
 import type { Dealer } from './dealer.js';
-import { Runner } from './runner.js';
+import { RunnerPool } from './runner.js';
 
 export interface WorkerOptions {
   readonly threads?: number;
   readonly signal?: AbortSignal;
+  /** Whoever gives it closes it. */
+  readonly pool?: RunnerPool;
 }
 
 /** Does an experiment's runs in processes of this machine. */
 export async function runLocally(
   dealer: Dealer,
-  { threads = availableParallelism(), signal }: WorkerOptions,
+  { threads = availableParallelism(), signal, pool: shared }: WorkerOptions,
 ): Promise<void> {
   if (signal?.aborted) return;
-  const runners = Array.from({ length: Math.min(threads, dealer.undealt) }, () => new Runner());
+  const pool = shared ?? new RunnerPool();
+  const runners = pool.take(Math.min(threads, dealer.undealt));
   const close = (): void => {
     dealer.stop();
-    for (const runner of runners) runner.close();
+    pool.close();
   };
   signal?.addEventListener('abort', close);
   try {
@@ -26,8 +29,13 @@ export async function runLocally(
         if (!(await dealer.feed((job) => runner.run(job)))) dealer.stop();
       }),
     );
+  } catch (error) {
+    // The other runners may be in mid-run.
+    pool.close();
+    throw error;
   } finally {
     signal?.removeEventListener('abort', close);
-    close();
+    dealer.stop();
+    if (!shared) pool.close();
   }
 }

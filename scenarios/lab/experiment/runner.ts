@@ -55,3 +55,18 @@ export class Runner {
     this.child?.kill('SIGKILL');
   }
 }
+
+/** Keeps runners from one experiment to the next, since each new one must start and warm up its searches. */
+export class RunnerPool {
+  private readonly runners: Runner[] = [];
+
+  /** For one experiment at a time. */
+  take(count: number): Runner[] {
+    while (this.runners.length < count) this.runners.push(new Runner());
+    return this.runners.slice(0, count);
+  }
+
+  close(): void {
+    for (const runner of this.runners.splice(0)) runner.close();
+  }
+}

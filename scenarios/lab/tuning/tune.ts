@@ -6,6 +6,7 @@ import { measureOf, type Observation } from '../experiment/analysis.js';
 import type { ExperimentProgress } from '../experiment/dealer.js';
 import { assertThreads, readPlan, runStudy, type ExperimentOptions } from '../experiment/experiment.js';
 import { saveFiles } from '../experiment/result-files.js';
+import { RunnerPool } from '../experiment/runner.js';
 import { RunStore } from '../experiment/store.js';
 import { modelArena, problemArena, type Arena } from './arena.js';
 import { Candidates } from './candidates.js';
@@ -66,8 +67,7 @@ function notesOn({ stages }: Race, { refusals }: Candidates, runs: readonly Obse
   ].filter((note) => note !== false);
 }
 
-/** Runs a tuning plan, given as an object or as the path of a JSON file, and writes its results. */
-export async function runTuning(
+async function raceAndTest(
   given: TuningPlan | string,
   options: ExperimentOptions,
   defaultProblem: string,
@@ -149,4 +149,14 @@ export async function runTuning(
   };
   const files = saveFiles(out, tuningFiles(outcome));
   return { ...counts, outcome, files: [...files, ...tested.files] };
+}
+
+/** Runs a tuning plan, given as an object or as the path of a JSON file, and writes its results. */
+export function runTuning(
+  given: TuningPlan | string,
+  options: ExperimentOptions,
+  defaultProblem: string,
+): Promise<TuningResult> {
+  const pool = new RunnerPool();
+  return raceAndTest(given, { ...options, pool }, defaultProblem).finally(() => pool.close());
 }
