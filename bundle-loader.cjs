@@ -77,7 +77,12 @@ function load(path) {
   const source = space.toString(isAscii(space.subarray(0, length)) ? 'latin1' : 'utf8', 0, length);
   const script = new Script(source, { filename: file, cachedData: compiledCode(file, source) });
   const url = `${DIST}${path}`;
-  const exports = script.runInThisContext()(load, url, (specifier) => importFrom(url, specifier));
+  const exports = script.runInThisContext()(
+    load,
+    url,
+    (specifier) => importFrom(url, specifier),
+    module.constructor,
+  );
   loaded.set(path, { file, source, script, exports });
   return exports;
 }

@@ -21,7 +21,9 @@ function exportsOf(specifier, file) {
 }
 
 function importStatement({ specifiers, source }, file) {
-  const from = exportsOf(source.value, file);
+  // The whole of node:module would bring Node's loader of ES modules with it.
+  const onlyRequires = specifiers.every(({ imported }) => imported?.name === 'createRequire');
+  const from = source.value === 'node:module' && onlyRequires ? '$Module' : exportsOf(source.value, file);
   const bindings = specifiers.map(({ type, imported, local }) => {
     const isWhole = type === 'ImportNamespaceSpecifier' || (!imported && source.value.startsWith('node:'));
     return isWhole ? local.name : `{ ${pairs([[imported ? nameIn(imported) : 'default', local.name]])} }`;
@@ -62,7 +64,7 @@ function toScript(file, code, isProgram) {
   // In the order of an ES module's namespace.
   exported.sort(([a], [b]) => (a < b ? -1 : 1));
   return {
-    script: `(${isProgram ? 'async ' : ''}function ($load, $url, $import) { "use strict";\n${body}\nreturn { ${pairs(exported)} };\n})\n`,
+    script: `(${isProgram ? 'async ' : ''}function ($load, $url, $import, $Module) { "use strict";\n${body}\nreturn { ${pairs(exported)} };\n})\n`,
     names: exported.map(([name]) => name),
     changing: exported.filter(([, local]) => variables.has(local)).map(([name]) => name),
   };

@@ -35,6 +35,12 @@ const FURTHER_STARTS = [
   ['scenarios/index.ts'],
   ['scenarios/lab/experiment/runner-main.ts'],
   ['scenarios/lab/experiment/experiment.ts'],
+  ['scenarios/lab/experiment/output/report.ts'],
+  ['scenarios/flow-shop/problem.ts'],
+  ['platform/modules/module-hooks.ts', 'platform/modules/strip-types.ts'],
+  ['scenarios/cli/plain-front.ts'],
+  ['scenarios/cli/commands/check.ts'],
+  ['scenarios/cli/commands/generate.ts'],
 ];
 const STARTS = [...FIRST_STARTS, ...FURTHER_STARTS];
 

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { register } from 'node:module';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, reasonOf } from '../support/errors.js';
@@ -46,7 +45,7 @@ export async function loadModule(given: string): Promise<Record<string, unknown>
   const { url, isOwn } = findModule(given);
   // The hooks cost a thread of their own, which the package's modules do not need.
   if (!isOwn && !hooksRegistered) {
-    register(`./module-hooks${EXTENSION}`, import.meta.url);
+    process.getBuiltinModule('node:module').register(`./module-hooks${EXTENSION}`, import.meta.url);
     process.on('beforeExit', giveUpImports);
     expectUsersCode();
     hooksRegistered = true;

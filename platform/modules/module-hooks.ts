@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { stripTypes } from './strip-types.js';
 
 const ENTRY = 'sac-ma-module:';
 const OWN_PACKAGES = /^(sac-ma|rxjs)(\/|$)/;
@@ -37,12 +38,5 @@ export const load: LoadHook = async (url, context, next) => {
   const text = readFileSync(filePath, 'utf8');
   if (url.endsWith('js') && !/^\s*(import|export)[\s{]/m.test(text)) return next(url, context);
   // JavaScript is parsed too, since Node would not say where a syntax error is.
-  const { transform } = await import('sucrase');
-  const { code } = transform(text, {
-    transforms: ['typescript'],
-    filePath,
-    disableESTransforms: true,
-    keepUnusedImports: url.endsWith('js'),
-  });
-  return { format: 'module', source: code, shortCircuit: true };
+  return { format: 'module', source: stripTypes(text, filePath), shortCircuit: true };
 };

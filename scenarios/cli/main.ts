@@ -37,7 +37,13 @@ for (const name of ['stdout', 'stderr'] as const) {
 process.on('uncaughtException', (error) => process.exit(exitCodeOf(error)));
 
 try {
-  await createProgram().parseAsync();
+  await createProgram(process.argv[2]).parseAsync();
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }
+
+// Left alone, Node would first finish compiling code that will never run, and then take the heap apart.
+setImmediate(() => {
+  const pending = process.getActiveResourcesInfo().filter((kind) => kind !== 'Immediate');
+  if (pending.length === 0 && process.listenerCount('beforeExit') === 0) process.exit();
+});

@@ -227,7 +227,26 @@ function addSniff(program: Command): void {
   runs(command, () => import('./commands/sniff.js'));
 }
 
-export function createProgram(): Command {
+const COMMANDS: Record<string, (program: Command) => void> = {
+  solve: addSolve,
+  check: addCheck,
+  exact: addExact,
+  generate: addGenerate,
+  convert: addConvert,
+  experiment: addExperiment,
+  tune: addTune,
+  analyse: addAnalyse,
+  reproduce: addReproduce,
+  container: addContainer,
+  serve: addServe,
+  protocols: addProtocols,
+  sniff: addSniff,
+  new: addNew,
+  conform: addConform,
+};
+
+/** If `called` names a command, the others are left out. */
+export function createProgram(called = ''): Command {
   const program = new Command('sac-ma')
     .description(
       'Cooperating agents for the Green Share-a-Ride Problem, and for problems and models of your own.',
@@ -235,23 +254,7 @@ export function createProgram(): Command {
     .version(VERSION)
     .configureOutput({ outputError: (text, write) => write(withoutCredentials(text)) })
     .exitOverride();
-  for (const add of [
-    addSolve,
-    addCheck,
-    addExact,
-    addGenerate,
-    addConvert,
-    addExperiment,
-    addTune,
-    addAnalyse,
-    addReproduce,
-    addContainer,
-    addServe,
-    addProtocols,
-    addSniff,
-    addNew,
-    addConform,
-  ])
+  for (const add of Object.hasOwn(COMMANDS, called) ? [COMMANDS[called]] : Object.values(COMMANDS))
     add(program);
   return program;
 }

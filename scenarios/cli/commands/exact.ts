@@ -10,7 +10,7 @@ import { counted, print, printable, printText } from '../text.js';
 
 export async function run([file]: string[], flags: Flags): Promise<number> {
   const { instance } = await loadInstance(file, flags);
-  const save = prepareSolutionFiles(instance, flags, [file]);
+  const save = await prepareSolutionFiles(instance, flags, [file]);
   const result = exact(instance);
   const { feasible, unserved } = result.solution;
 

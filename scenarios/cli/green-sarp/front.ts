@@ -35,7 +35,7 @@ const front: ProblemFront = {
   async beginSolve(file, flags, inUse) {
     const { instance, reading, others } = await loadInstance(file, flags);
     const { out, csv, geojson, start, ...options } = others as Flags & SolutionPaths & { start?: string };
-    const save = prepareSolutionFiles(instance, { out, csv, geojson }, [file, ...inUse], start);
+    const save = await prepareSolutionFiles(instance, { out, csv, geojson }, [file, ...inUse], start);
     return {
       subject: { name: instance.name, instance },
       options: {
@@ -59,7 +59,7 @@ const front: ProblemFront = {
 
   async check(instanceFile, solutionFile, flags) {
     const { instance, reading } = await loadInstance(instanceFile, flags);
-    const save = prepareSolutionFiles(instance, flags, [instanceFile, solutionFile]);
+    const save = await prepareSolutionFiles(instance, flags, [instanceFile, solutionFile]);
     const text = await readText(solutionFile, reading);
     const solution = solutionFromText(text, solutionFile, instance, reading);
     const labelled = isRouteFile(text) ? withTaskIds(instance) : instance;

@@ -1,8 +1,6 @@
 import { toJsonText } from '../../files/json-text.js';
 import type { Instance } from '../../green-sarp/instance.js';
 import type { Solution } from '../../green-sarp/solution.js';
-import { assertGeographic, toGeoJson } from '../../green-sarp/export/geojson.js';
-import { toStopTable } from '../../green-sarp/export/stop-table.js';
 import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
 
 export interface SolutionPaths {
@@ -12,21 +10,23 @@ export interface SolutionPaths {
 }
 
 /** Finds what would spoil the files before the work starts, and returns what saves them after it. */
-export function prepareSolutionFiles(
+export async function prepareSolutionFiles(
   instance: Instance,
   { out, csv, geojson }: SolutionPaths,
   inUse: readonly (string | undefined)[],
   /** `--out` may replace it. */
   start?: string,
-): (solution: Solution) => void {
+): Promise<(solution: Solution) => void> {
   assertWritable('--out', out, inUse);
   assertWritable('--csv', csv, [...inUse, start, out]);
   assertWritable('--geojson', geojson, [...inUse, start, out, csv]);
-  if (geojson !== undefined) assertGeographic(instance);
+  const map = geojson === undefined ? undefined : await import('../../green-sarp/export/geojson.js');
+  map?.assertGeographic(instance);
+  const table = csv === undefined ? undefined : await import('../../green-sarp/export/stop-table.js');
   return (solution) =>
     tryEach(
       () => saveIfAsked(out, () => toJsonText(solution)),
-      () => saveIfAsked(csv, () => toStopTable(instance, solution)),
-      () => saveIfAsked(geojson, () => toJsonText(toGeoJson(instance, solution))),
+      () => table && saveIfAsked(csv, () => table.toStopTable(instance, solution)),
+      () => map && saveIfAsked(geojson, () => toJsonText(map.toGeoJson(instance, solution))),
     );
 }

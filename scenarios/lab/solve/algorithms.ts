@@ -14,12 +14,10 @@ import type { Algorithm, NamedInstance, ProblemHandle, WrittenSolution } from '.
 const REPEATABLE_AGENTS = 4;
 
 /** Against the clock, a second agent on a thread would only halve the first one's time. */
-export function usualAgents({
-  timeLimit,
-  threads = availableParallelism(),
-  containers = 1,
-}: ProblemOptions): number {
-  return timeLimit === undefined ? REPEATABLE_AGENTS : Math.max(2, threads * containers);
+export function usualAgents({ timeLimit, threads, containers = 1 }: ProblemOptions): number {
+  return timeLimit === undefined
+    ? REPEATABLE_AGENTS
+    : Math.max(2, (threads ?? availableParallelism()) * containers);
 }
 
 /** The file that a user must open to mend the search, or else its name. */

@@ -1,4 +1,5 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { createRequire } from 'node:module';
+import type * as Csv from 'csv-parse/sync';
 import { distance } from 'fastest-levenshtein';
 import { InputError } from '../../../../platform/support/errors.js';
 import { unknownName } from '../../../../platform/support/nearest-name.js';
@@ -66,6 +67,8 @@ function columnOf(title: string): string {
 }
 
 function recordsOf(lines: readonly string[], first: number, delimiter: string, file: string): RawRow[] {
+  // Loaded only now, since every other format is spared it.
+  const { CsvError, parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof Csv;
   const records: RawRow[] = [];
   let line = first + 1;
   try {
