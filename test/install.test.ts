@@ -216,6 +216,17 @@ describe('what is loaded', () => {
     );
   });
 
+  it("for a program's observables is the installed RxJS, but only once the program has loaded it", async () => {
+    const program = `import { createRequire } from 'node:module';
+      import { Platform } from 'sac-ma/platform';
+      const early = new Platform().events;
+      const wasLoaded = Object.keys(createRequire(import.meta.url).cache).some((file) => file.includes('rxjs'));
+      const rx = await import('rxjs');
+      console.log(wasLoaded, rx.isObservable(early.pipe(rx.take(1))), new Platform().events instanceof rx.Observable);`;
+    const printed = await run(inProject(''), process.execPath, '--input-type=module', '-e', program);
+    expect(printed).to.equal('false true true\n');
+  });
+
   it('for --help is the grammar of the commands and little else', async () => {
     const loaded = await importsOf(CLI, '--help');
     expect(loaded).to.include('commander');
@@ -226,7 +237,7 @@ describe('what is loaded', () => {
     const loaded = await importsOf(CLI, 'solve', EXAMPLE, '--evaluations', '2000', '--threads', '1');
     expect(loaded).to.include('agents/master-agent.ts').and.include('node_modules/rxjs');
     expect(loaded).not.to.match(
-      /winston|cli-progress|echarts|jstat|lab\/experiment\/experiment|@nats-io|sucrase|rxjs\/dist\/cjs/,
+      /winston|cli-progress|echarts|jstat|lab\/experiment\/experiment|@nats-io|sucrase|zod|csv-parse|rxjs\/dist\/cjs/,
     );
   });
 });

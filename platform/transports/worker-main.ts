@@ -1,4 +1,5 @@
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { once } from 'node:events';
+import { parentPort, type MessagePort } from 'node:worker_threads';
 import { Catalogue } from '../modules/catalogue.js';
 import { Container } from '../containers/container.js';
 import { INTERRUPT, type Effect } from '../agent/turn.js';
@@ -10,7 +11,7 @@ const logsAnObject = (effect: Effect): boolean =>
   effect.type === 'log' && (typeof effect.text !== 'string' || typeof effect.level !== 'string');
 
 const port = parentPort as MessagePort;
-const { modules, setup } = workerData as { modules: string[]; setup: LineSetup };
+const [{ modules, setup }] = (await once(port, 'message')) as [{ modules: string[]; setup: LineSetup }];
 const catalogue = new Catalogue();
 await catalogue.load(modules);
 

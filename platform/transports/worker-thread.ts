@@ -1,26 +1,11 @@
-import { extname } from 'node:path';
-import type { Worker } from 'node:worker_threads';
 import { freezeDecoded } from '../acl/content.js';
-import { programFile } from '../modules/program-file.js';
 import { Channel } from '../support/channel.js';
 import { INTERRUPT, type TurnReport } from '../agent/turn.js';
 import { reasonOf } from '../support/errors.js';
 import { Codec } from './encoding/codec.js';
+import { takeContainerWorker } from './start-worker.js';
 import { newLine, ThreadLine } from './thread-line.js';
 import type { Transport } from './transport.js';
-
-const EXTENSION = extname(import.meta.url);
-
-/** `script` lacks its extension. */
-export function startWorker(script: URL, workerData: unknown): Worker {
-  // A run on one thread need not load it.
-  const threads = process.getBuiltinModule('node:worker_threads');
-  return new threads.Worker(programFile(script), {
-    workerData,
-    // Only the TypeScript sources need the parent's loader; some flags, such as --eval, would break a worker.
-    execArgv: EXTENSION === '.js' ? [] : undefined,
-  });
-}
 
 /** A container on a new worker thread, which loads `modules` for itself. */
 export function workerThreadTransport(
@@ -29,7 +14,8 @@ export function workerThreadTransport(
   hasOwnCore: boolean,
 ): Transport {
   const setup = newLine(hasOwnCore);
-  const worker = startWorker(new URL('./worker-main', import.meta.url), { modules, setup });
+  const worker = takeContainerWorker();
+  worker.postMessage({ modules, setup });
   const reports = new Channel<TurnReport>();
   const codec = new Codec();
   const line = new ThreadLine(setup, 'platform', worker, (frame) => reports.send(codec.decodeReport(frame)));

@@ -14,6 +14,7 @@ import {
   pairsOf,
   type Flags,
 } from './flags.js';
+import { startThreadsEarly } from './head-start.js';
 import { addNatsFlags } from './nats-flags.js';
 import { addSolveFlags } from './solve-flags.js';
 import { withoutCredentials } from './text.js';
@@ -31,7 +32,10 @@ function addSolve(program: Command): void {
     .command('solve')
     .description('solve an instance with a society of agents')
     .argument('<file>', 'the instance');
-  runs(addSolveFlags(command), () => import('./commands/solve.js'));
+  runs(addSolveFlags(command), () => {
+    startThreadsEarly(command.opts());
+    return import('./commands/solve.js');
+  });
 }
 
 function addCheck(program: Command): void {

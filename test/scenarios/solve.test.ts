@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { expect } from 'chai';
 import { check, generate, InputError, readInstance, solve } from 'sac-ma';
 import { SOLVED } from '../support/files.js';
@@ -120,6 +121,15 @@ describe('solve', () => {
     });
     expect(solution.profit).to.be.closeTo(6.3, 1e-9);
     expect(threads).to.equal(1);
+  });
+
+  it('keeps a tiny budget on one thread unless it is told otherwise, with the same answer', async () => {
+    const run = (options) => solve(generate(), { algorithm: 'lns-ma', evaluations: 40, ...options });
+    const [usual, told] = [await run({}), await run({ threads: 2 })];
+    expect([usual.threads, told.threads]).to.deep.equal([1, 2]);
+    expect(told.solution).to.deep.equal(usual.solution);
+    const large = await run({ evaluations: 1e6, signal: AbortSignal.abort() });
+    expect(large.threads).to.equal(Math.min(4, availableParallelism()));
   });
 
   for (const [options, complaint] of [

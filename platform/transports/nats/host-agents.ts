@@ -3,7 +3,7 @@ import { INTERRUPT } from '../../agent/turn.js';
 import { reasonOf } from '../../support/errors.js';
 import { OWN_FILES, placeOf, withPlace } from '../../support/thrown.js';
 import { postFrame } from '../thread-line.js';
-import { startWorker } from '../worker-thread.js';
+import { startWorker } from '../start-worker.js';
 import type { Service } from './service.js';
 
 const INTERRUPT_BYTES = Buffer.from(INTERRUPT);

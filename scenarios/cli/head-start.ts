@@ -1,0 +1,21 @@
+import { availableParallelism } from 'node:os';
+import { startSpareWorkers } from '../../platform/transports/start-worker.js';
+import type { Flags } from './flags.js';
+
+/** More would hold up the thread that starts them, and a run may have no more agents than this. */
+const MOST_THREADS = 4;
+
+interface PlacementFlags {
+  threads?: number;
+  agents?: number;
+  timeLimit?: number;
+  nats?: string;
+}
+
+/** Starts the threads that a `solve` is all but sure to need. The flags are not checked yet, and a wrong guess changes no result. */
+export function startThreadsEarly(flags: Flags): void {
+  const { threads, agents = Infinity, timeLimit, nats } = flags as PlacementFlags;
+  // Otherwise the run may turn out too brief for a second thread.
+  if (nats !== undefined || (threads === undefined && timeLimit === undefined) || threads === 1) return;
+  startSpareWorkers(Math.min(threads ?? Infinity, agents, availableParallelism(), MOST_THREADS) - 1);
+}
