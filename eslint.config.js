@@ -118,7 +118,12 @@ export default tseslint.config(
       'no-restricted-imports': ['error', { patterns: [{ regex: '^sac-ma(/|$)', message: DOWNWARD }] }],
     },
   },
-  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly' } } },
-  { files: ['**/*.cjs'], languageOptions: { globals: { __dirname: 'readonly' } } },
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: {
+      globals: { __dirname: 'readonly', Buffer: 'readonly', process: 'readonly', URL: 'readonly' },
+    },
+  },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
 );

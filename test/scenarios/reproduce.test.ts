@@ -117,7 +117,7 @@ describe('reproduce', () => {
       1,
       '--out',
       'token',
-      // Each of the nine experiments would start and warm up a second runner.
+      // A second runner would compile every search once more.
       '--threads',
       1,
     );
