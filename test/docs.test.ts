@@ -22,6 +22,9 @@ const JSON_FILES = {
   'sac-ma-plan': 'plan.json',
 };
 
+/** The commands that this one advises are run in scenarios/own-problem, which also checks what they write. */
+const NEW_KNAPSACK = 'npx sac-ma new problem knapsack';
+
 async function succeed(ended, what) {
   const { code, stdout, stderr } = await ended;
   expect(code, `${what}\n${stderr}`).to.equal(0);
@@ -29,7 +32,12 @@ async function succeed(ended, what) {
 }
 
 async function runBlock(language, code, project) {
-  const run = (line) => succeed(project.run(onOneThread(line)), line);
+  const run = async (line) => {
+    if (project.advised?.includes(line)) return undefined;
+    const printed = await succeed(project.run(onOneThread(line)), line);
+    if (line === NEW_KNAPSACK) project.advised = printed.match(/npx sac-ma .*/g);
+    return printed;
+  };
   if (language === 'sh') {
     let printed;
     for (const line of code.trim().split('\n')) printed = await run(line);

@@ -15,18 +15,19 @@ export const warn = (text: string): void => process.emitWarning(text);
 
 const UNREADABLE = '\uFFFD';
 
-/** All of a file's bytes, or one more than are allowed. */
-async function leadingBytes(path: string): Promise<Buffer> {
+/** Undefined if there are too many. */
+async function allBytes(path: string): Promise<Buffer | undefined> {
   const facts = statSync(path);
+  if (facts.isFile() && facts.size > 0) return facts.size > MOST_FILE_BYTES ? undefined : readFileSync(path);
   // Streams are slow to load. But a pipe or a device has no size to look at first, and may keep its reader waiting.
-  if (facts.isFile() && facts.size > 0 && facts.size <= MOST_FILE_BYTES) return readFileSync(path);
-  return Buffer.concat((await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[]);
+  const bytes = Buffer.concat((await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[]);
+  return bytes.length > MOST_FILE_BYTES ? undefined : bytes;
 }
 
 async function bytesOf(path: string): Promise<Buffer> {
   try {
-    const bytes = await leadingBytes(path);
-    if (bytes.length > MOST_FILE_BYTES) throw new Error(`a file may have at most ${MOST_FILE_SIZE}`);
+    const bytes = await allBytes(path);
+    if (!bytes) throw new Error(`a file may have at most ${MOST_FILE_SIZE}`);
     if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
       throw new Error('it is a workbook or an archive; save the sheet as CSV');
     return bytes;

@@ -71,6 +71,12 @@ describe('past a limit, under a cap on memory and time', () => {
     });
   }
 
+  it('stops reading a device that never ends', async function () {
+    if (process.platform === 'win32') this.skip();
+    const { code, stderr } = await capped(['solve', '/dev/zero']);
+    expect([code, stderr.includes('a file may have at most 64 MB')]).to.deep.equal([2, true]);
+  });
+
   it('refuses content whose copy would fill the memory', () => {
     const doubled = upTo(60).reduce((half) => [half, half], 'x');
     const wide = Array(10_000).fill(Array(10_000).fill('x'));
