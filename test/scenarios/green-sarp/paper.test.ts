@@ -248,7 +248,7 @@ describe('the corrector', () => {
         [moves.insertion, moves.permutation][random.below(2)](list, random);
         corrector.begin(list);
         let ceiling = corrector.highestScore();
-        while (random.chance(0.7) && corrector.losesMoreThan(random.below(10))) {
+        while (random.chance(0.7) && corrector.driveWithin(random.below(10)) < 0) {
           ceiling = Math.min(ceiling, corrector.highestScore());
           seen.ceilings++;
         }

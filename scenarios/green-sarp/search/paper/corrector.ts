@@ -87,13 +87,13 @@ export class Corrector {
   }
 
   /**
-   * Goes on with step 2, and returns whether it left requests unserved that are worth more than the allowance. If so,
-   * it stops short of the next refuelling, which is the dear part.
+   * Goes on with step 2, and returns the allowance less the worth of the requests that it leaves unserved. Once that is
+   * negative, it stops short of the next refuelling, which is the dear part.
    */
-  losesMoreThan(allowance: number): boolean {
+  driveWithin(allowance: number): number {
     this.allowance = allowance;
     this.drive();
-    return this.allowance < 0;
+    return this.allowance;
   }
 
   /** The correction under way cannot end with a higher score. */

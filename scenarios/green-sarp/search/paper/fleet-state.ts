@@ -13,6 +13,9 @@ import { VehicleList } from './vehicle-list.js';
 /** So many requests are corrected however late it is, which takes about a millisecond. */
 const ALWAYS_CORRECTED = 300;
 
+const scoreSoFar = (corrector: Corrector): number => corrector.scoreSoFar();
+const highestScore = (corrector: Corrector): number => corrector.highestScore();
+
 /** Cuts a pickup order into one part for each vehicle, at random (section 2.2.1, step 2). */
 export function splitOrder(order: readonly number[], vehicles: number, random: Random): number[][] {
   const cuts = Array.from({ length: vehicles - 1 }, () => random.below(order.length + 1)).sort(
@@ -175,30 +178,34 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     }
   }
 
-  /** Drives the neighbour's lists in turn, and takes stock whenever one has lost enough to make that worth while. */
+  /** Drives the neighbour's lists in turn, and takes stock whenever they have lost enough to make that worth while. */
   private provesToBeBelow(hopeless: number): boolean {
+    const { touched, correctors } = this;
+    let allowance = -hopeless;
+    // With several lists, one may have lost much before it is driven, by giving requests away.
+    if (touched.length > 1) {
+      allowance = -Infinity;
+      for (let index = 0; index < touched.length; index++) correctors[touched.nodes[index]].driveWithin(allowance);
+    }
+    for (let index = 0; index < touched.length; index++) {
+      while ((allowance = correctors[touched.nodes[index]].driveWithin(allowance)) < 0) {
+        if (this.gainBy(scoreSoFar) >= hopeless) return false;
+        allowance = this.gainBy(highestScore) - hopeless;
+        if (allowance < 0) return true;
+      }
+    }
+    return false;
+  }
+
+  /** F(Y) − F(X), if each list under correction had this score. */
+  private gainBy(scoreOf: (corrector: Corrector) => number): number {
     const { touched, correctors, vehicles } = this;
-    let needed = hopeless;
+    let gain = 0;
     for (let index = 0; index < touched.length; index++) {
       const { profit, unserved } = vehicles[touched.nodes[index]];
-      needed += profit - this.model.unservedPenalty * unserved;
+      gain += scoreOf(correctors[touched.nodes[index]]) - profit + this.model.unservedPenalty * unserved;
     }
-    // With several lists, one may have lost much before it is driven, by giving requests away.
-    let allowance = touched.length > 1 ? -Infinity : -hopeless;
-    do {
-      let isInDoubt = false;
-      let soFar = 0;
-      for (let index = 0; index < touched.length; index++) {
-        const corrector = correctors[touched.nodes[index]];
-        if (corrector.losesMoreThan(allowance / touched.length)) isInDoubt = true;
-        soFar += corrector.scoreSoFar();
-      }
-      if (!isInDoubt || soFar >= needed) return false;
-      allowance = -needed;
-      for (let index = 0; index < touched.length; index++)
-        allowance += correctors[touched.nodes[index]].highestScore();
-    } while (allowance >= 0);
-    return allowance < 0;
+    return gain;
   }
 
   private completeCandidates(): void {
