@@ -47,13 +47,14 @@ export class ArrivalFinder {
         : new Float64Array(nodes).fill(NaN);
   }
 
-  /** Drives `stretch` from each arrival of a branch. What comes of it are the tree's newest arrivals. */
-  extend(branch: number): void {
+  /** Drives `stretch` from each arrival at a stop, which has this branch. What comes of it are the tree's newest arrivals. */
+  extend(branch: number, stop: number): void {
     const { stretch, tree, reserves } = this;
     const from = tree.node(branch);
     const first = tree.firstArrival(branch);
     const end = tree.endOfArrivals(branch);
     if (Number.isNaN(reserves[stretch.last])) reserves[stretch.last] = this.toFill(stretch.last);
+    stretch.stopsBefore = stop;
     stretch.comeFrom(from);
     this.arrivals.driveOn(first, end, stretch, reserves);
     if (first < end && this.stations.count > 0) this.refuel(from, first);

@@ -1,4 +1,5 @@
 import { SLACK, type Model } from '../routing/model.js';
+import { NO_REFUEL, Refuels } from './refuels.js';
 import type { Stretch } from './stretch.js';
 
 /** How many ways of getting to a stop are kept. It bounds the work for each stop. */
@@ -13,13 +14,10 @@ const FUEL = 1;
 const EARLIEST = 2;
 const DRIVING = 3;
 const LATEST_DEPARTURE = 4;
-/** The arrival that it goes on from. */
-const BEFORE = 5;
-/** The ends of the chain of stations since then: the same for a single station. Without any, the first is 0. */
-const FIRST_STATION = 6;
-const LAST_STATION = 7;
+/** Its latest refuel. */
+const REFUEL = 5;
 /** From one arrival to the next. */
-export const STRIDE = 8;
+export const STRIDE = 6;
 
 /** Room for an arrival that is yet to be offered. */
 const DRAFT = 0;
@@ -33,6 +31,7 @@ export const DEPARTURE = STRIDE;
 export class Arrivals {
   first = DEPARTURE;
   end = DEPARTURE + STRIDE;
+  readonly refuels = new Refuels();
   private readonly values: Float64Array;
   /** The arrivals that the newest go on from, and the distance from their stop straight to the stretch. */
   private firstSource = 0;
@@ -50,6 +49,7 @@ export class Arrivals {
   ) {
     this.tank = model.range + SLACK;
     this.values = new Float64Array(this.end + (stops * MOST_ARRIVALS + 1) * STRIDE);
+    this.values[DEPARTURE + REFUEL] = NO_REFUEL;
     this.values[DEPARTURE + FUEL] = this.tank;
     this.values[DEPARTURE + EARLIEST] = model.open[0];
     this.values[DEPARTURE + LATEST_DEPARTURE] = model.close[0];
@@ -58,6 +58,7 @@ export class Arrivals {
   clear(): void {
     this.first = DEPARTURE;
     this.end = DEPARTURE + STRIDE;
+    this.refuels.clear();
   }
 
   cost(arrival: number): number {
@@ -68,16 +69,8 @@ export class Arrivals {
     return this.values[arrival + FUEL];
   }
 
-  before(arrival: number): number {
-    return this.values[arrival + BEFORE] | 0;
-  }
-
-  firstStation(arrival: number): number {
-    return this.values[arrival + FIRST_STATION] | 0;
-  }
-
-  lastStation(arrival: number): number {
-    return this.values[arrival + LAST_STATION] | 0;
+  latestRefuel(arrival: number): number {
+    return this.values[arrival + REFUEL] | 0;
   }
 
   /** Starts the arrivals at the end of a stretch with those of the sources that get there and keep a reserve. */
@@ -93,8 +86,7 @@ export class Arrivals {
       if (fuel < needed || !this.drive(next, source, stretch)) continue;
       values[next + COST] = values[source + COST];
       values[next + FUEL] = fuel - leg - distance;
-      values[next + BEFORE] = source;
-      values[next + FIRST_STATION] = 0;
+      values[next + REFUEL] = values[source + REFUEL];
       // Driving on keeps the order of cost, and seldom makes one beat another.
       next += STRIDE;
     }
@@ -116,9 +108,7 @@ export class Arrivals {
       const back = this.countsDetours ? stretch.leg - this.directLeg : 0;
       values[DRAFT + COST] = values[source + COST] + fill.leg + fill.distance + back;
       values[DRAFT + FUEL] = fuel;
-      values[DRAFT + BEFORE] = source;
-      values[DRAFT + FIRST_STATION] = fill.first;
-      values[DRAFT + LAST_STATION] = fill.last;
+      values[DRAFT + REFUEL] = this.refuels.add(this.latestRefuel(source), stretch.stopsBefore, fill);
       this.offerDraft();
       return true;
     }
@@ -190,8 +180,6 @@ export class Arrivals {
     values[to + EARLIEST] = values[from + EARLIEST];
     values[to + DRIVING] = values[from + DRIVING];
     values[to + LATEST_DEPARTURE] = values[from + LATEST_DEPARTURE];
-    values[to + BEFORE] = values[from + BEFORE];
-    values[to + FIRST_STATION] = values[from + FIRST_STATION];
-    values[to + LAST_STATION] = values[from + LAST_STATION];
+    values[to + REFUEL] = values[from + REFUEL];
   }
 }

@@ -16,12 +16,10 @@ const LOOK_BACK = 32;
  * detour may be a short cut there.
  */
 export class Ceiling {
-  /** By request: the most that serving it adds to the score. */
-  readonly gain: Float64Array;
-  // By node: 1 at the pickup of a ride that is chained, and the gain at any other pickup.
-  private readonly isChained: Uint8Array;
-  private readonly looseGain: Float64Array;
   // By request.
+  /** The most that serving it adds to the score. */
+  readonly gain: Float64Array;
+  private readonly isChained: Uint8Array;
   private readonly latestPickup: Float64Array;
   private readonly earliestDeparture: Float64Array;
   private readonly costFromDepot: Float64Array;
@@ -38,16 +36,13 @@ export class Ceiling {
       model.fare.map((_, request) => value(request));
     const { minutes, distance } = beyondAnyRoute(model);
     const grace = LEAST_MARGIN + ROUNDING * minutes;
-    this.isChained = new Uint8Array(model.firstStation);
-    if (!model.pooling && !onRoads) this.isChained.set(model.isPassenger);
+    this.isChained = model.pooling || onRoads ? new Uint8Array(n + 1) : model.isPassenger;
     this.gain = byRequest((request) => {
       const negativeDiscount =
         model.discountRate[request] * (grace + (onRoads ? model.directTime[request] : 0));
       const driven = this.isChained[request] * distances.between(request, request + n);
       return model.fare[request] + model.unservedPenalty + negativeDiscount - costPerDistance * driven;
     });
-    this.looseGain = new Float64Array(model.firstStation);
-    this.looseGain.set(byRequest((request) => (this.isChained[request] === 1 ? 0 : this.gain[request])));
     const ride = byRequest((request) => service[request] + model.directTime[request]);
     this.latestPickup = byRequest(
       (request) => Math.min(close[request], close[request + n] - ride[request]) + grace,
@@ -59,25 +54,22 @@ export class Ceiling {
     this.costToDepot = byRequest((request) => costPerDistance * distances.between(request + n, 0));
     const money = this.gain.reduce((sum, gain) => sum + Math.abs(gain), costPerDistance * distance);
     this.margin = LEAST_MARGIN + ROUNDING * money;
-    this.rides = new Int32Array(n + 1);
+    this.rides = new Int32Array(n);
     this.endingWith = new Float64Array(n);
     this.endingBy = new Float64Array(n);
   }
 
-  /** For a list whose pickups come first, if no request is served whose pickup's `fate` is `lost`. */
+  /** For a list with these pickups, if no request is served whose `fate` is `lost`. */
   of({ nodes, length }: NodeList, fate: Uint8Array, lost: number): number {
-    const { rides, isChained, looseGain } = this;
-    let loose = 0;
+    let unchained = 0;
     let count = 0;
-    for (let position = 0; position < length; position++) {
-      const node = nodes[position];
-      if (fate[node] === lost) continue;
-      // Sums, because the processor would often mispredict a test.
-      rides[count] = node;
-      count += isChained[node];
-      loose += looseGain[node];
+    for (let index = 0; index < length; index++) {
+      const request = nodes[index];
+      if (fate[request] === lost) continue;
+      if (this.isChained[request] === 1) this.rides[count++] = request;
+      else unchained += this.gain[request];
     }
-    return this.bestChain(count) + loose + this.margin - (this.model.unservedPenalty * length) / 2;
+    return this.bestChain(count) + unchained + this.margin - this.model.unservedPenalty * length;
   }
 
   /** The most that some of the first `rides` earn, from the depot and back. */

@@ -42,6 +42,8 @@ export class Corrector {
   /** The list under correction, and how far it has been driven. */
   private readonly list = new NodeList();
   private position = 0;
+  /** Its requests, in the order of their pickups. */
+  private readonly pickups = new NodeList();
   /** How much more may be left unserved before the drive pauses. */
   private allowance = Infinity;
   /** NaN until it is asked for. */
@@ -66,7 +68,7 @@ export class Corrector {
     this.refueller = new Refueller(model, this.plain, finder);
     this.ceiling = ceilingOf(model);
     this.timetable = new Timetable(model);
-    this.fate = new Uint8Array(model.firstStation);
+    this.fate = new Uint8Array(model.requests + 1);
     this.isOpen = new Uint8Array(model.requests + 1);
     this.listedAt = new Int32Array(model.requests + 1);
   }
@@ -98,7 +100,7 @@ export class Corrector {
 
   /** The correction under way cannot end with a higher score. */
   highestScore(): number {
-    if (Number.isNaN(this.highest)) this.highest = this.ceiling.of(this.list, this.fate, UNSERVED);
+    if (Number.isNaN(this.highest)) this.highest = this.ceiling.of(this.pickups, this.fate, UNSERVED);
     return this.highest;
   }
 
@@ -146,12 +148,14 @@ export class Corrector {
   private putPickupsFirst({ nodes, length }: NodeList): void {
     const { model, isOpen } = this;
     const ordered = this.list.reserve(length);
+    const pickups = this.pickups.reserve(length >> 1);
     this.list.length = length;
-    for (let position = 0; position < length; position++) {
+    this.pickups.length = length >> 1;
+    for (let position = 0, count = 0; position < length; position++) {
       const request = model.requestOf[nodes[position]];
       isOpen[request] ^= 1;
       if (isOpen[request] === 1) {
-        ordered[position] = request;
+        ordered[position] = pickups[count++] = request;
         this.listedAt[request] = position;
         this.fate[request] = model.isImpossible[request] === 1 ? UNSERVED : AS_LISTED;
       } else {
@@ -326,7 +330,7 @@ export class Corrector {
   /** The route's stops, and then the requests that it lacks. */
   private writeList(into: VehicleList): void {
     const { model, fate, list } = this;
-    const { nodes, length } = list;
+    const { length } = list;
     const { route } = into;
     // Keeping the order lets moves add up to a route whose requests pay only together.
     if (route.length === 0) {
@@ -342,9 +346,9 @@ export class Corrector {
       if (node <= model.requests) fate[node] = SERVED;
     }
     into.unserved = (length - end) / 2;
-    for (let position = 0; end < length; position++) {
-      const request = nodes[position];
-      if (request > model.requests || fate[request] === SERVED) continue;
+    for (let index = 0; end < length; index++) {
+      const request = this.pickups.nodes[index];
+      if (fate[request] === SERVED) continue;
       corrected[end++] = request;
       corrected[end++] = request + model.requests;
     }

@@ -185,7 +185,8 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     // With several lists, one may have lost much before it is driven, by giving requests away.
     if (touched.length > 1) {
       allowance = -Infinity;
-      for (let index = 0; index < touched.length; index++) correctors[touched.nodes[index]].driveWithin(allowance);
+      for (let index = 0; index < touched.length; index++)
+        correctors[touched.nodes[index]].driveWithin(allowance);
     }
     for (let index = 0; index < touched.length; index++) {
       while ((allowance = correctors[touched.nodes[index]].driveWithin(allowance)) < 0) {

@@ -2,7 +2,7 @@ import { SLACK, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
 import type { RouteBuilder } from '../routing/route-builder.js';
 import type { ArrivalFinder } from './arrival-finder.js';
-import { DEPARTURE, STRIDE } from './arrivals.js';
+import { STRIDE } from './arrivals.js';
 import { ROOT, UNKNOWN, type RouteTree } from './route-tree.js';
 
 /**
@@ -12,7 +12,6 @@ import { ROOT, UNKNOWN, type RouteTree } from './route-tree.js';
  */
 export class Refueller {
   private readonly tree: RouteTree;
-  private readonly chain: Int32Array;
   private readonly wayHome: Float64Array;
   /** By stop, up to `current`: its branch, unless the tree has been cleared since. */
   private readonly branchAt: Int32Array;
@@ -27,7 +26,6 @@ export class Refueller {
   ) {
     this.tree = finder.tree;
     this.wayHome = finder.wayHome;
-    this.chain = new Int32Array(finder.stations.count);
     this.branchAt = new Int32Array(model.firstStation).fill(ROOT);
   }
 
@@ -54,7 +52,7 @@ export class Refueller {
     this.atHome = tree.find(branch, 0);
     if (this.atHome === UNKNOWN) {
       finder.stretch.begin(0);
-      finder.extend(branch);
+      finder.extend(branch, stop);
       this.atHome = tree.grow(branch, 0);
     }
     return this.waysTo(this.atHome);
@@ -69,20 +67,10 @@ export class Refueller {
 
   /** Writes the stops and stations of one of the ways that `waysHome` has just counted. */
   write(stop: number, way: number, into: NodeList): void {
-    const { tree, chain } = this;
-    const { arrivals } = tree;
-    const { node, riders } = this.plain;
-    into.length = 0;
-    let arrival = tree.firstArrival(this.atHome) + way * STRIDE;
-    for (let end = stop; arrival !== DEPARTURE; arrival = arrivals.before(arrival)) {
-      const first = arrivals.firstStation(arrival);
-      let fills = first && this.finder.stations.writeChain(first, arrivals.lastStation(arrival), chain);
-      while (fills > 0) into.push(chain[--fills]);
-      if (end === 0) break;
-      do into.push(node[end--]);
-      while (riders[end] > 0);
-    }
-    into.reverse();
+    const { arrivals } = this.tree;
+    const arrival = this.tree.firstArrival(this.atHome) + way * STRIDE;
+    into.assign(this.plain.node, 1, stop + 1);
+    arrivals.refuels.insert(arrivals.latestRefuel(arrival), this.finder.stations, into);
   }
 
   private waysTo(branch: number): number {
@@ -118,6 +106,6 @@ export class Refueller {
     while (riders[previous] > 0) previous--;
     stretch.begin(node[previous + 1]);
     for (let at = previous + 2; at <= end; at++) stretch.add(node[at], distance[at] - distance[at - 1]);
-    this.finder.extend(this.branchAt[previous]);
+    this.finder.extend(this.branchAt[previous], previous);
   }
 }

@@ -12,6 +12,8 @@ export class Stretch {
   /** The latest end, and the longest shift by then, that leave time to get home. */
   latestEnd = 0;
   longestShift = 0;
+  /** How many stops the route has before it. */
+  stopsBefore = 0;
   /** The way to its first stop: the distance, and the minutes from the start of the service before. */
   leg = 0;
   approach = 0;

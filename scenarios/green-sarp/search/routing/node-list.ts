@@ -23,6 +23,10 @@ export class NodeList {
     this.reserve(this.length + 1)[this.length++] = node;
   }
 
+  insert(index: number, node: number): void {
+    this.reserve(this.length + 1).copyWithin(index + 1, index, this.length++)[index] = node;
+  }
+
   /** Becomes `source[from]` to `source[to - 1]`. A loop, because `subarray` would allocate. */
   assign(source: Int32Array, from: number, to: number): void {
     const nodes = this.reserve(to - from);
