@@ -18,7 +18,7 @@ const FEWEST_HELD_BYTES = 32;
 export class HeldObjects {
   private objects: object[] = [];
   /** Filled only when asked, since reading has no need of it. */
-  private readonly numbers = new Map<object, number>();
+  private numbers = new Map<object, number>();
   private numbered = 0;
 
   add(object: object): void {
@@ -40,7 +40,8 @@ export class HeldObjects {
 
   clear(): void {
     if (this.objects.length > 0) this.objects = [];
-    if (this.numbered > 0) this.numbers.clear();
+    // Not `clear`: V8 would put the new table among its long-lived objects, and all that passes through it would follow.
+    if (this.numbered > 0) this.numbers = new Map();
     this.numbered = 0;
   }
 }
