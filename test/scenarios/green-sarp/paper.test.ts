@@ -267,6 +267,28 @@ describe('the corrector', () => {
     expect(seen.ceilings).to.be.above(1000);
   });
 
+  it('gives the route of a new corrector after more refuelling than it can remember', () => {
+    const options = { requests: 60, vehicles: 2, stations: 5, tank: 8, size: 10, serveAll: true };
+    const instance = generate({ ...options, horizon: 2000, maxDuration: null });
+    const model = modelOf(instance);
+    const random = new Random(1);
+    const opening = (request) => Math.max(model.open[request], model.open[request + 60]);
+    const nodes = upTo(60)
+      .sort((a, b) => opening(a) - opening(b))
+      .flatMap((request) => [request, request + 60]);
+    const [used, fresh] = [new VehicleList(), new VehicleList()];
+    let stops = 0;
+    for (let step = 0; step < 500; step++) {
+      const list = listOf(nodes);
+      moves.insertion(list, random);
+      correctorOf(model, 'least-detour', step % 2).correct(list, used);
+      new Corrector(model, 'least-detour').correct(list, fresh);
+      expect(outcomeOf(used)).to.deep.equal(outcomeOf(fresh));
+      stops += used.route.length;
+    }
+    expect(stops).to.be.above(30_000);
+  });
+
   it('goes through several stations in a row', () => {
     expect(correct(fuelled([parcel(21, 22)], 8, [7, 14, 20]), [1, 2]).route).to.deep.equal([
       -1, -2, -3, 1, 2, -3, -2, -1,
