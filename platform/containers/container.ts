@@ -24,21 +24,6 @@ const BARE_AWAIT_MILLISECONDS = 1000;
 
 const isIdle = (timer: Wait): boolean => timer.isIdle?.() ?? false;
 
-/** Only a turn in which a timer was set must be ended at once. */
-class LastingRxWatch extends RxWatch {
-  hasSetTimers = false;
-
-  override setInterval(fire: () => void, milliseconds: number | undefined): NodeJS.Timeout {
-    this.hasSetTimers = true;
-    return super.setInterval(fire, milliseconds);
-  }
-
-  override endTurn(): void {
-    this.hasSetTimers = false;
-    super.endTurn();
-  }
-}
-
 /**
  * Hosts agents on one thread. It runs a turn until all of them wait, then reports what they did. Agents run only in
  * bursts: the container wakes some, and they go on until no promise can. Timers and I/O fall between two bursts.
@@ -47,7 +32,7 @@ export class Container implements OwnContainer {
   readonly reports = new Channel<TurnReport>();
   readonly timers = new Agenda<Wait>((wait) => wait.over || wait.scope.closed);
   readonly pauses = new Pauses(() => this.advanceSoon());
-  readonly rxWatch: LastingRxWatch = new LastingRxWatch(this);
+  readonly rxWatch: RxWatch = new RxWatch(this);
   round = 0;
   /** Counts the turns. */
   turn = 0;
@@ -233,7 +218,8 @@ export class Container implements OwnContainer {
   }
 
   private finishTurn(): void {
-    if (this.rxWatch.hasSetTimers) this.endWatching();
+    // Only a turn in which a timer was set must end the watch at once.
+    if (this.rxWatch.hasTimers) this.endWatching();
     const { unrepeatable, timers } = this;
     const nextTimer = timers.isEmpty ? Infinity : timers.nextRound;
     this.inTurn = false;

@@ -129,6 +129,10 @@ export class RxWatch {
 
   constructor(readonly container: WatchedContainer) {}
 
+  get hasTimers(): boolean {
+    return this.timers.size > 0;
+  }
+
   beginTurn(): void {
     if (!isWatchingRx) watchUsersRx();
     watches.add(this);

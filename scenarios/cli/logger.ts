@@ -13,33 +13,35 @@ export interface Logger {
   info(text: string): void;
 }
 
-function winstonLogger(level: string): Winston.Logger {
-  const winston = createRequire(import.meta.url)('winston') as typeof Winston;
+function lineOf({ level, message, round }: { level: string; message: unknown; round?: unknown }): string {
   // On a terminal, a line first wipes the progress bar.
   const wipe = process.stderr.isTTY ? '\r\x1b[K' : '';
+  return `${wipe}${level}: ${typeof round === 'number' ? `round ${round}: ` : ''}${printable(String(message))}`;
+}
+
+function winstonLogger(level: string): Winston.Logger {
+  const winston = createRequire(import.meta.url)('winston') as typeof Winston;
   return winston.createLogger({
     level,
-    format: winston.format.printf((entry) => {
-      const round = typeof entry.round === 'number' ? `round ${entry.round}: ` : '';
-      return `${wipe}${entry.level}: ${round}${printable(String(entry.message))}`;
-    }),
+    format: winston.format.printf(lineOf),
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- winston types its transports as interfaces
     transports: [new winston.transports.Console({ stderrLevels: [...LEVELS] })],
   });
 }
 
-/** Logs to standard error, which keeps standard output for the result. Most runs log nothing, so the first line loads winston. */
+/**
+ * Logs to standard error, which keeps standard output for the result. Loading winston takes as long as starting Node,
+ * so the first line of the agents' log does that, and a command's own remark does not.
+ */
 export function createLogger(lowest: string): Logger {
   let logger: Winston.Logger | undefined;
   const isLevelEnabled = (level: string): boolean => LEVELS.indexOf(level) <= LEVELS.indexOf(lowest);
   const log = (level: string, text: string, details?: object): void => {
     if (isLevelEnabled(level)) (logger ??= winstonLogger(lowest)).log({ ...details, level, message: text });
   };
-  return {
-    isLevelEnabled,
-    log,
-    error: (text) => log('error', text),
-    warn: (text) => log('warn', text),
-    info: (text) => log('info', text),
+  const remark = (level: string) => (message: string) => {
+    if (logger) log(level, message);
+    else if (isLevelEnabled(level)) process.stderr.write(`${lineOf({ level, message })}\n`);
   };
+  return { isLevelEnabled, log, error: remark('error'), warn: remark('warn'), info: remark('info') };
 }

@@ -1,4 +1,5 @@
 import type { RunOptions } from '../../../agents/index.js';
+import { SHORTEST_SHARED_SECONDS } from '../../lab/solve/short-limit.js';
 import { usualAgents } from '../../lab/solve/algorithms.js';
 import { lnsSearch } from '../search/index.js';
 import { judge } from '../checker/checker.js';
@@ -38,15 +39,14 @@ function usualProtocol(
   return isLarge && !fewestVehicles ? 'decompose' : 'memetic';
 }
 
-/** Under a shorter limit, a second thread spends its time on starting, and takes the core that compiles the first's code. */
-const SHORTEST_SHARED_SECONDS = 1;
-
 function agentsFor(options: SolveOptions): number {
-  const { timeLimit = Infinity, protocol, parameters = {}, faults, nats } = options;
+  const { timeLimit = Infinity, threads = 1, protocol, parameters = {}, faults, nats } = options;
   const wantsSociety = [protocol, faults, nats, ...Object.values(parameters)].some(
     (each) => each !== undefined,
   );
-  return timeLimit < SHORTEST_SHARED_SECONDS && !wantsSociety ? 1 : usualAgents(options as RunOptions);
+  return timeLimit < SHORTEST_SHARED_SECONDS && threads === 1 && !wantsSociety
+    ? 1
+    : usualAgents(options as RunOptions);
 }
 
 export function lnsSetup(instance: Instance, options: SolveOptions, source: Source): RoutingSetup {

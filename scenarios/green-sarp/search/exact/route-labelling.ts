@@ -159,9 +159,13 @@ export class RouteLabelling {
       before: label,
       via: stretch,
     };
-    if (slot.list.some((other) => beats(other, next))) return undefined;
-    slot.list = slot.list.filter((other) => !beats(next, other));
-    slot.list.push(next);
+    const { list } = slot;
+    // The newest labels are the likeliest to beat it.
+    for (let index = list.length - 1; index >= 0; index--) if (beats(list[index], next)) return undefined;
+    let kept = 0;
+    for (const other of list) if (!beats(next, other)) list[kept++] = other;
+    list[kept] = next;
+    list.length = kept + 1;
     this.countLabel();
     return next;
   }

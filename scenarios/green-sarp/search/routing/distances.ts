@@ -28,13 +28,20 @@ export class Distances {
     this.locations = Int32Array.from(places, (place) => place.location ?? 0);
     this.matrix = matrix;
     this.table = size <= MOST_TABULATED ? new Float64Array(size * size) : undefined;
-    for (let from = 0; this.table && from < size; from++) {
-      for (let to = 0; to < size; to++) this.table[from * size + to] = this.measure(from, to);
-    }
+    for (let from = 0; this.table && from < size; from++) this.tabulate(this.table, from);
   }
 
   between(from: number, to: number): number {
     return this.table === undefined ? this.measure(from, to) : this.table[from * this.size + to];
+  }
+
+  /** A metric is the same both ways, to the last bit. */
+  private tabulate(table: Float64Array, from: number): void {
+    const { size, matrix } = this;
+    for (let to = 0; to <= from; to++) {
+      const there = (table[from * size + to] = this.measure(from, to));
+      table[to * size + from] = matrix ? this.measure(to, from) : there;
+    }
   }
 
   private measure(from: number, to: number): number {
