@@ -18,7 +18,7 @@ const UNSETTLED_AWAIT = 13;
 const loaded = new Map();
 
 /** Holds one file after another, since fresh memory costs more than the reading. */
-let space = Buffer.allocUnsafeSlow(2 ** 20);
+let space = Buffer.allocUnsafeSlow(2 ** 21);
 
 /** Reads a file into `space` from `start` on, and returns where it ends. */
 function readInto(file, start) {
@@ -35,7 +35,10 @@ function readInto(file, start) {
   }
 }
 
-/** V8 compares only the length of the source. So a cache begins with all of it, and an edited script is compiled anew. */
+/**
+ * V8 compares only the length of the source, and trusts the compiled code. So a cache holds all of the source, and then
+ * the code twice, which is quicker to compare than a checksum is to work out. An edited script or a damaged cache is compiled anew.
+ */
 const cacheHead = (source) => `${MAKER}${source.length}\n`;
 const cacheFile = (file) => `${file}.cache`;
 
@@ -50,16 +53,20 @@ function compiledCode(file, source) {
   }
   const head = cacheHead(source);
   const [copyStart, codeStart] = [length + head.length, 2 * length + head.length];
+  const secondCode = (codeStart + end) / 2;
   const fits =
     codeStart < end &&
+    Number.isInteger(secondCode) &&
     space.toString('latin1', length, copyStart) === head &&
-    space.compare(space, 0, length, copyStart, codeStart) === 0;
-  return fits ? space.subarray(codeStart, end) : undefined;
+    space.compare(space, 0, length, copyStart, codeStart) === 0 &&
+    space.compare(space, codeStart, secondCode, secondCode, end) === 0;
+  return fits ? space.subarray(codeStart, secondCode) : undefined;
 }
 
 /** What to save in the cache file of a loaded script. */
 function cacheOf({ source, script }) {
-  return Buffer.concat([Buffer.from(cacheHead(source) + source, 'latin1'), script.createCachedData()]);
+  const code = script.createCachedData();
+  return Buffer.concat([Buffer.from(cacheHead(source) + source, 'latin1'), code, code]);
 }
 
 async function importFrom(parent, specifier) {
@@ -75,7 +82,9 @@ function load(path) {
   const file = `${__dirname}${sep}${SCRIPTS.get(path)}`;
   const length = readInto(file, 0);
   const source = space.toString(isAscii(space.subarray(0, length)) ? 'latin1' : 'utf8', 0, length);
-  const script = new Script(source, { filename: file, cachedData: compiledCode(file, source) });
+  // Compiled code keeps the name that it was made under, so that must hold wherever the package is installed.
+  const filename = `sac-ma/dist/chunks/${SCRIPTS.get(path)}`;
+  const script = new Script(source, { filename, cachedData: compiledCode(file, source) });
   const url = `${DIST}${path}`;
   const exports = script.runInThisContext()(
     load,

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
@@ -150,7 +150,7 @@ describe('the build', () => {
     for (const name of held) expect(licences).to.match(new RegExp(`^${name} \\d`, 'm'));
   });
 
-  it('uses its compiled code, except for a script that was edited or whose cache is cut short or gone', async () => {
+  it('uses its compiled code, except for a script that was edited or whose cache is damaged or gone', async () => {
     const copy = scratch('edited');
     for (const path of ['dist/chunks', 'dist/scenarios/cli', 'package.json'])
       cpSync(inProject(path), join(copy, path), { recursive: true });
@@ -173,8 +173,30 @@ describe('the build', () => {
     writeFileSync(grammar, source);
     writeFileSync(`${grammar}.cache`, cache.subarray(0, -100));
     expect(await look()).to.eql({ description, grammar, compiled: [grammar] });
+    writeFileSync(`${grammar}.cache`, Buffer.from(cache).fill(0, cache.length - 4096));
+    expect(await look()).to.eql({ description, grammar, compiled: [grammar] });
     rmSync(`${grammar}.cache`);
     expect(await look()).to.eql({ description, grammar, compiled: [grammar] });
+  });
+
+  it("names the user's line, and none of its own, after it has been moved", async () => {
+    const copy = scratch('moved');
+    for (const path of ['dist', 'package.json'])
+      cpSync(inProject(path), join(copy, path), { recursive: true });
+    symlinkSync(inProject('node_modules'), join(copy, 'node_modules'));
+    const solve = (...args) =>
+      start(process.execPath, [join(copy, 'dist/scenarios/cli/main.js'), 'solve', ...args], {
+        cwd: scratch(''),
+        env,
+      }).ended;
+    expect((await solve('absent.json')).stderr).to.match(/no such file or folder\n$/);
+    const protocol = scratch(
+      'sends-a-map.mjs',
+      `import { defineProtocol } from ${JSON.stringify(pathToFileURL(join(copy, 'dist/protocols/index.js')))};
+      export default defineProtocol({ name: 'map', join: (me) => me.tell(me.peers, new Map()) });`,
+    );
+    const { stderr } = await solve(EXAMPLE, '--protocol', protocol, '--agents', '2', '--evaluations', '20');
+    expect(stderr).to.include('sends-a-map.mjs:2').and.not.include('chunks');
   });
 });
 
@@ -225,6 +247,25 @@ describe('what is loaded', () => {
       console.log(wasLoaded, rx.isObservable(early.pipe(rx.take(1))), new Platform().events instanceof rx.Observable);`;
     const printed = await run(inProject(''), process.execPath, '--input-type=module', '-e', program);
     expect(printed).to.equal('false true true\n');
+  });
+
+  it('by held work is watched at once, if it is RxJS', async () => {
+    const program = `import { Agent, Platform } from 'sac-ma/platform';
+      class Late extends Agent {
+        async run() {
+          const rx = await this.hold(import('rxjs'));
+          if (this.args) rx.config.onUnhandledError = (error) => console.log('hook', error.message);
+          rx.throwError(() => new Error('boom')).subscribe();
+          await this.sleep(1);
+        }
+      }
+      for (const args of [false, true]) {
+        const { failures } = await new Platform().spawn({ name: 'a', type: Late, args, onFailure: 'stop' }).run();
+        await new Promise((resolve) => setTimeout(resolve, 20));
+        console.log(failures.map(({ reason }) => reason));
+      }`;
+    const printed = await run(inProject(''), process.execPath, '--input-type=module', '-e', program);
+    expect(printed).to.equal("[ 'boom' ]\nhook boom\n[]\n");
   });
 
   it('for --help is the grammar of the commands and little else', async () => {

@@ -175,7 +175,7 @@ export class Container implements OwnContainer {
     if (pauses.isEmpty) {
       this.finishTurn();
     } else if (pauses.hasReady) {
-      this.isWatching = false;
+      this.beginWatching();
       this.beginBurst();
       pauses.resumeReady();
     }

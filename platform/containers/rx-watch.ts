@@ -48,10 +48,10 @@ function callOrBlame(work: () => void, blame: Blame): void {
   }
 }
 
-/** For an error that no subscriber handles. If it is no agent's, RxJS gets it back, and throws it from a timer. */
+/** For an error that no subscriber handles. If it is no agent's, or the program has a hook for such errors, RxJS gets it back. */
 function blameOrThrow(error: unknown): void {
   const blame = blameOfFiring ?? ownersBlame() ?? watchInBurst()?.blameAwakeAgents();
-  if (!blame) throw error;
+  if (!blame || usersRx()?.config.onUnhandledError) throw error;
   blame(error);
 }
 
@@ -133,6 +133,7 @@ export class RxWatch {
     return this.timers.size > 0;
   }
 
+  /** Also within a turn, after held work, which may have imported RxJS. */
   beginTurn(): void {
     if (!isWatchingRx) watchUsersRx();
     watches.add(this);

@@ -5,8 +5,6 @@ import { placeOf, withPlace } from '../support/thrown.js';
 export const drawListeners = new Set<() => void>();
 let isWatching = false;
 
-export const isWatchingMathRandom = (): boolean => isWatching;
-
 /** For a thread that runs a user's code. */
 export function watchMathRandom(): void {
   if (isWatching) return;

@@ -60,7 +60,7 @@ export function placeOf(error: unknown): string | undefined {
 }
 
 export function withPlace(text: string, place: string | undefined): string {
-  return place === undefined ? text : `${text} (at ${place})`;
+  return place === undefined || text.includes(place) ? text : `${text} (at ${place})`;
 }
 
 export function describeThrown(error: unknown): Thrown {

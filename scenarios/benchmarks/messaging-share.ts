@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { Session, type Profiler, type Runtime } from 'node:inspector/promises';
 import { generate, solve } from 'sac-ma';
+import { PACKAGE_ROOT } from '../../platform/support/version.js';
 import { printTable } from './measure.js';
 
 const chunkLines = new Map<string, string[]>();
@@ -10,7 +11,9 @@ const chunkLines = new Map<string, string[]>();
 /** A chunk of the build joins many sources, and a comment before each names it. */
 function sourceOf({ url, lineNumber }: Runtime.CallFrame): string {
   if (!url.includes('/chunks/')) return url;
-  const lines = chunkLines.get(url) ?? readFileSync(new URL(url), 'utf8').split('\n');
+  const lines =
+    chunkLines.get(url) ??
+    readFileSync(new URL(url.replace(/^sac-ma\//, ''), PACKAGE_ROOT), 'utf8').split('\n');
   chunkLines.set(url, lines);
   return lines.slice(0, lineNumber).findLast((line) => /^\/\/ \S+\.[jt]s$/.test(line)) ?? url;
 }

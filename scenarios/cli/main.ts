@@ -9,8 +9,7 @@ import { printable, withoutCredentials } from './text.js';
 function exitCodeOf(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  const [reason, place] = [reasonOf(error), placeOf(error)];
-  const text = withPlace(reason, place !== undefined && reason.includes(place) ? undefined : place);
+  const text = withPlace(reasonOf(error), placeOf(error));
   process.stderr.write(`error: ${withoutCredentials(text).split('\n').map(printable).join('\n')}\n`);
   if (process.env.SAC_MA_DEBUG) console.error(error);
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
@@ -43,6 +42,7 @@ try {
 }
 
 // Left alone, Node would first finish compiling code that will never run, and then take the heap apart.
+// A user's module may have work of its own left. Loading one adds a listener for `beforeExit`, and so rules this out.
 setImmediate(() => {
   const pending = process.getActiveResourcesInfo().filter((kind) => kind !== 'Immediate');
   if (pending.length === 0 && process.listenerCount('beforeExit') === 0) process.exit();

@@ -47,6 +47,16 @@ describe("a throw in a user's protocol", () => {
     });
   }
 
+  it('fails the command when it comes in every agent, though only after each has answered', async () => {
+    const file = protocolFile(
+      'late.ts',
+      'me.onLevel(() => void (me.progress === 1 && me.agent.start((later) => later.sleep(0).then(() => null.x))));',
+    );
+    const { code, stdout, stderr } = await solveWith(file, '--threads', 1, '--evaluations', 200);
+    expect([code, stdout.includes('Profit')]).to.deep.equal([1, true]);
+    expect(stderr).to.include('every agent failed');
+  });
+
   describe('in a container', () => {
     const { broker, container } = useNats();
 

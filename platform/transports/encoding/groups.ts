@@ -34,6 +34,7 @@ export class GroupWriter {
     if (length >= SMALLEST_GROUP && length <= MOST_MEMBERS) {
       const part = length === list.length ? list : list.slice(start, end);
       if (this.writeStretches(part)) return;
+      // `every` passes over the holes of a sparse list.
       if (part.every(canBeKept) && !part.includes(undefined)) {
         form = NEW_GROUP;
         this.keep(part);

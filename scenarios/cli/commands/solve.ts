@@ -25,7 +25,9 @@ interface CommandFlags {
 /** Says what the user must know of the run, and returns its exit code. */
 function conclude(result: ProblemResult, session: SolveSession, logger: Logger): number {
   const { run, feasible } = result.solution;
-  if (run.failures.length > 0)
+  const allFailed = result.agents.every(({ name }) => run.failures.some(({ agent }) => agent === name));
+  if (allFailed) logger.error('every agent failed; this is the best that they had reported');
+  else if (run.failures.length > 0)
     logger.warn(`${counted(run.failures.length, 'agent')} failed; the others went on`);
   for (const warning of run.warnings ?? []) logger.warn(warning);
   if (run.interrupted) logger.warn('interrupted; this is the best so far');
@@ -35,7 +37,7 @@ function conclude(result: ProblemResult, session: SolveSession, logger: Logger):
     );
   if (!feasible) logger.error(session.complaint(result));
   if (run.interrupted) return EXIT.interrupted;
-  return feasible ? EXIT.done : EXIT.failed;
+  return feasible && !allFailed ? EXIT.done : EXIT.failed;
 }
 
 export async function run([file]: string[], given: Flags): Promise<number> {

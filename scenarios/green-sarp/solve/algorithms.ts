@@ -93,9 +93,9 @@ export const algorithms = ALGORITHMS.map((name): Algorithm<Instance> => ({
       setup: { instance, start, ...settings },
       settings: { start, ...settings, ...searchParametersFor(name, search as SearchPlugin, options, source) },
       splitScore: (score) => splitScore(instance, score, (options as SolveOptions).fewestVehicles),
-      writeUp: ({ solution }) => {
+      writeUp: ({ solution }, unsearched) => {
         const found = solution as SearchSolution;
-        return finish(instance, found, whySearchLeftOut(instance, found.cutShort)).solution;
+        return finish(instance, found, whySearchLeftOut(instance, found.cutShort, unsearched)).solution;
       },
     };
   },

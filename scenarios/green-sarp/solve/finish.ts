@@ -7,18 +7,17 @@ import { modelOf } from '../search/routing/model.js';
 import { timedRoutes, type CutShort, type SearchSolution } from '../search/routing/search-solution.js';
 import type { CheckedSolution, SolutionFile } from './result.js';
 
-const CUT_SHORT: Record<CutShort, string> = {
-  time: 'time ran out before a first solution was complete',
-  interruption: 'the run was interrupted before a first solution was complete',
-};
+const CAUSES: Record<CutShort, string> = { time: 'time ran out', interruption: 'the run was interrupted' };
 
 /** Without serveAll, a request may also be left out because it would lose money. */
 export function noRoomFor({ rules }: Instance): string {
   return rules.serveAll ? 'no room for it' : 'no room for it at a profit';
 }
 
-export function whySearchLeftOut(instance: Instance, cutShort?: CutShort): string {
-  return cutShort ? CUT_SHORT[cutShort] : `the search found ${noRoomFor(instance)}`;
+export function whySearchLeftOut(instance: Instance, unfinished?: CutShort, unsearched?: CutShort): string {
+  if (unfinished) return `${CAUSES[unfinished]} before a first solution was complete`;
+  if (unsearched) return `${CAUSES[unsearched]} before the search could improve its first solution`;
+  return `the search found ${noRoomFor(instance)}`;
 }
 
 /**

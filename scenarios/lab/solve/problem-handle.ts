@@ -41,7 +41,8 @@ export interface SocietySetup {
   /** For a search whose score does not tell, since it may hold a penalty. */
   readonly isFeasible?: (solution: unknown) => boolean;
   /** Throws unless the judge agrees with the search. */
-  writeUp(best: Scored): WrittenSolution;
+  /** `unsearched` says what ended the run before the best's agent had tried a single candidate. */
+  writeUp(best: Scored, unsearched?: 'time' | 'interruption'): WrittenSolution;
   /** Only for a team. The search and the setup above are then those of one of its roles. */
   readonly roles?: readonly RoleSetup[];
 }

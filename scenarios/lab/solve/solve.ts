@@ -81,8 +81,11 @@ export async function solveProblem(
     const roleNamed = (name: string | undefined): RoleSetup | undefined =>
       roles?.find((role) => role.name === name);
     // Roles may differ in the form of their solutions.
-    const holder = roleNamed(society.agents.find(({ score }) => score === best.score)?.role) ?? prepared;
-    const written = holder.writeUp(best);
+    const winner = society.agents.find(({ score }) => score === best.score);
+    const holder = roleNamed(winner?.role) ?? prepared;
+    const byTime = timeLimit !== undefined && society.evaluations !== evaluations ? 'time' : undefined;
+    const ending = society.interrupted ? 'interruption' : byTime;
+    const written = holder.writeUp(best, winner?.evaluations === 0 ? ending : undefined);
     const run: ProblemRunRecord = {
       version: VERSION,
       algorithm: (roleNamed(foundBy?.role) ?? roles?.[0])?.algorithm ?? algorithm.name,

@@ -322,6 +322,34 @@ describe('a time limit that is over at once', () => {
   });
 });
 
+describe('an interruption before the search', () => {
+  const reasonsAt = async (requests) => {
+    const stop = new AbortController();
+    const observe = (events) =>
+      events.subscribe(
+        ({ message }) =>
+          message?.receivers[0] === 'sima-1' && message.performative === 'request' && stop.abort(),
+      );
+    const { solution } = await solve(generate({ requests }), {
+      agents: 2,
+      threads: 1,
+      signal: stop.signal,
+      observe,
+    });
+    return [...new Set(solution.unserved.map(({ reason }) => reason))];
+  };
+
+  it('cuts a large start short, and says so', async () => {
+    expect(await reasonsAt(2000)).to.eql(['the run was interrupted before a first solution was complete']);
+  });
+
+  it('is not taken for a lack of room', async () => {
+    expect(await reasonsAt(100)).to.eql([
+      'the run was interrupted before the search could improve its first solution',
+    ]);
+  });
+});
+
 for (const Neighbours of [CrossingNeighbourhood, JoinedNeighbourhood]) {
   describe(Neighbours.name, () => {
     it('only ever holds plans that the checker accepts at the same profit, with each request once', () => {

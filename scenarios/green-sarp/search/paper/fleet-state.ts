@@ -12,6 +12,8 @@ import { VehicleList } from './vehicle-list.js';
 
 /** So many requests are corrected however late it is, which takes about a millisecond. */
 const ALWAYS_CORRECTED = 300;
+/** The deadline of a start that is made after an interruption. */
+export const INTERRUPTED = -Infinity;
 
 const scoreSoFar = (corrector: Corrector): number => corrector.scoreSoFar();
 const highestScore = (corrector: Corrector): number => corrector.highestScore();
@@ -164,7 +166,7 @@ export abstract class FleetState implements Neighbourhood<SearchSolution> {
     let dealt = 0;
     for (const [vehicle, pickups] of splitOrder(order, model.vehicles, this.random).entries()) {
       if (dealt > ALWAYS_CORRECTED && dealt < order.length && performance.now() > deadline) {
-        this.cutShort = 'time';
+        this.cutShort = deadline === INTERRUPTED ? 'interruption' : 'time';
         correctors[vehicle].restore([0, 0], order.slice(dealt), vehicles[vehicle]);
         return;
       }
