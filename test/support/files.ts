@@ -49,7 +49,11 @@ export function start(program, args, options = {}) {
   /** Resolves once standard error has shown the pattern that often. */
   const says = (pattern, times = 1) =>
     new Promise((resolve, reject) => {
-      const look = () => output.stderr.split(pattern).length > times && resolve(output.stderr);
+      const look = () => {
+        if (output.stderr.split(pattern).length <= times) return;
+        child.stderr.off('data', look);
+        resolve(output.stderr);
+      };
       child.stderr.on('data', look);
       look();
       ended.then(() => reject(new Error(`it ended without saying ${pattern}:\n${output.stderr}`)));
