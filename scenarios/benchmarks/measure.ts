@@ -6,7 +6,16 @@ import { mean, quantile } from '../lab/statistics/summary.js';
 
 export { mean };
 
-const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+/** With these flags, Node.js ends its standard error with the peak memory, which `peakMegabytesIn` reads. */
+export const REPORT_PEAK = [
+  '--import',
+  "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))",
+];
+
+export function peakMegabytesIn(stderr: string): number {
+  return Number(stderr.trim().split('\n').at(-1)) / 1024;
+}
 
 export function median(values: readonly number[]): number {
   return quantile(values, 0.5);

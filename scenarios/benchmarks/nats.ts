@@ -3,14 +3,12 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { builtInProtocols } from '../../protocols/built-in.js';
 import { generate, solve, type SolveOptions } from 'sac-ma';
-import { freshProcessArgs, inFreshProcess, peakMegabytes, printTable, spread } from './measure.js';
+import { CLI, freshProcessArgs, inFreshProcess, peakMegabytes, printTable, spread } from './measure.js';
 
 const [PORT, MONITOR_PORT] = ['24222', '28222'];
 const nats = { url: `nats://127.0.0.1:${PORT}`, patience: 120 };
-const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 
 interface Figures {
   seconds: number;

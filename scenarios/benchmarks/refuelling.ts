@@ -8,7 +8,9 @@ import {
   freshProcessArgs,
   inFreshProcess,
   peakMegabytes,
+  peakMegabytesIn,
   printTable,
+  REPORT_PEAK,
   spread,
   timedSolve,
 } from './measure.js';
@@ -16,8 +18,6 @@ import {
 const SEEDS = [2, 3, 4];
 const EVALUATIONS = 100_000;
 const TANKS = { binding: 10, ample: 1000 };
-const REPORT_MEMORY =
-  "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS/1024))";
 
 interface Cost {
   microseconds: number;
@@ -64,11 +64,11 @@ function solveLargest(folder: string): void {
       const instance = generate({ requests: 10_000, stations: 500, tank: TANKS.binding, seed });
       const file = join(folder, 'instance.json');
       writeFileSync(file, JSON.stringify(instance));
-      const run = timedSolve(file, { algorithm, 'time-limit': limit }, ['--import', REPORT_MEMORY]);
+      const run = timedSolve(file, { algorithm, 'time-limit': limit }, REPORT_PEAK);
       const { valid, unserved } = check(instance, run.solution);
       if (!valid) throw new Error(`the checker rejects the answer of ${algorithm}`);
       const served = 100 * (1 - unserved.length / instance.requests.length);
-      return [run.seconds, served, Number(run.stderr.trim().split('\n').at(-1))];
+      return [run.seconds, served, peakMegabytesIn(run.stderr)];
     });
     const columns = [1, 1, 0].map((digits, column) =>
       spread(

@@ -4,13 +4,10 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { generate } from 'sac-ma';
-import { median, printTable, spread } from './measure.js';
+import { CLI, median, peakMegabytesIn, printTable, REPORT_PEAK, spread } from './measure.js';
 
-const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
-const PEAK_PROBE = "process.on('exit', () => console.error(process.resourceUsage().maxRSS));";
 /** Reading extra certificates would add the same to both sides, and so flatter the ratio. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
@@ -29,9 +26,8 @@ function run(args: readonly string[]): { milliseconds: number; stderr: string } 
 
 const folder = mkdtempSync(join(tmpdir(), 'sac-ma-start-up-'));
 try {
-  const [generated, probe] = [join(folder, 'instance.json'), join(folder, 'probe.cjs')];
+  const generated = join(folder, 'instance.json');
   writeFileSync(generated, JSON.stringify(generate({ requests: 50 })));
-  writeFileSync(probe, PEAK_PROBE);
   const solve = [CLI, 'solve', positionals.at(0) ?? generated, '--algorithm', 'lns-ma', '--evaluations', '4'];
   const commands = Object.entries({
     '`node -e 0`': ['-e', '0'],
@@ -41,15 +37,7 @@ try {
     'with `--threads 2`': [...solve, '--threads', '2'],
   });
   // Apart from the timed runs, for which these fill the system's file cache.
-  const peaks = commands.map(
-    ([, args]) =>
-      Number(
-        run(['--require', probe, ...args])
-          .stderr.trim()
-          .split('\n')
-          .at(-1),
-      ) / 1024,
-  );
+  const peaks = commands.map(([, args]) => peakMegabytesIn(run([...REPORT_PEAK, ...args]).stderr));
   const rounds = Array.from({ length: Number(values.runs) }, () =>
     commands.map(([, args]) => run(args).milliseconds),
   );

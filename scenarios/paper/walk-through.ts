@@ -1,7 +1,7 @@
 // The example of section 2, step by step: five passengers, three parcels, three vehicles and four stations.
 import { readText } from '../files/read-text.js';
 import { generate } from '../green-sarp/generate.js';
-import { correctorOf } from '../green-sarp/search/paper/corrector.js';
+import { correctorOf } from '../green-sarp/search/paper/shared-correctors.js';
 import { splitOrder } from '../green-sarp/search/paper/fleet-state.js';
 import { VehicleList } from '../green-sarp/search/paper/vehicle-list.js';
 import { modelOf } from '../green-sarp/search/routing/model.js';

@@ -106,16 +106,10 @@ export class Ceiling {
 
 /** No route has a larger time or distance in it. */
 function beyondAnyRoute(model: Model): { minutes: number; distance: number } {
-  let [longestLeg, slowestLeg] = [0, 0];
-  // Under a metric, no leg is longer than two ways from the depot.
-  for (let from = 0; from < (model.onRoads ? model.nodes : 1); from++) {
-    for (let to = 0; to < model.nodes; to++) {
-      longestLeg = Math.max(longestLeg, 2 * model.distances.between(from, to));
-      slowestLeg = Math.max(slowestLeg, 2 * model.minutesBetween(from, to) + model.service[to]);
-    }
-  }
+  const { longestLeg, slowestLeg } = model.boundsOnLegs();
+  const slowestStep = slowestLeg + model.service.reduce((longest, minutes) => Math.max(longest, minutes));
   const latestOpening = model.open.reduce((latest, open) => Math.max(latest, Math.abs(open)), 0);
-  return { minutes: latestOpening + mostStops(model) * slowestLeg, distance: mostStops(model) * longestLeg };
+  return { minutes: latestOpening + mostStops(model) * slowestStep, distance: mostStops(model) * longestLeg };
 }
 
 export const ceilingOf = oncePer((model: Model) => new Ceiling(model));

@@ -1,4 +1,3 @@
-import { oncePer } from '../../once-per.js';
 import { SLACK, type Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import { retrace } from '../routing/search-solution.js';
@@ -18,9 +17,6 @@ const SERVED = 3;
 
 /** In place of a request to blame: the drive pauses before this stop. */
 const PAUSE = -2;
-/** Vehicles share correctors beyond this number, or sooner where these would hold more nodes together. */
-const MOST_CORRECTORS = 16;
-const MOST_NODES = 32_768;
 
 /**
  * Turns any list of whole requests into a feasible route, deterministically:
@@ -354,24 +350,4 @@ export class Corrector {
     }
     into.list.length = length;
   }
-}
-
-type Workshop = { finder: ArrivalFinder; correctors: (Corrector | undefined)[] };
-const workshopsOf = oncePer<Model, Partial<Record<StationChoice, Workshop>>>(() => ({}));
-
-/**
- * No correction depends on those before, so the agents of a thread share their correctors. A vehicle keeps to one,
- * since its lists tend to begin alike.
- */
-export function correctorOf(
-  model: Model,
-  stationChoice: StationChoice = 'least-detour',
-  vehicle = 0,
-): Corrector {
-  const { finder, correctors } = (workshopsOf(model)[stationChoice] ??= {
-    finder: new ArrivalFinder(model, stationChoice),
-    correctors: [],
-  });
-  const count = Math.min(MOST_CORRECTORS, Math.ceil(MOST_NODES / model.nodes));
-  return (correctors[vehicle % count] ??= new Corrector(model, stationChoice, finder));
 }

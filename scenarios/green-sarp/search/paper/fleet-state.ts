@@ -6,7 +6,8 @@ import type { Model } from '../routing/model.js';
 import { NodeList } from '../routing/node-list.js';
 import type { CutShort, SearchSolution } from '../routing/search-solution.js';
 import { validatorOf } from '../routing/solution-validator.js';
-import { correctorOf, type Corrector } from './corrector.js';
+import type { Corrector } from './corrector.js';
+import { correctorOf } from './shared-correctors.js';
 import type { StationChoice } from './station-choice.js';
 import { VehicleList } from './vehicle-list.js';
 

@@ -143,7 +143,8 @@ export class Model {
     return node >= 0 ? node : this.firstStation - 1 - node;
   }
 
-  private profitSpan(): number {
+  /** No leg is longer, and none takes more minutes. */
+  boundsOnLegs(): { longestLeg: number; slowestLeg: number } {
     // Under a metric, no leg is longer than two ways from the depot.
     let [longestLeg, slowestLeg] = [0, 0];
     for (let from = 0; from < (this.onRoads ? this.nodes : 1); from++) {
@@ -152,6 +153,11 @@ export class Model {
         slowestLeg = Math.max(slowestLeg, 2 * this.minutesBetween(from, to));
       }
     }
+    return { longestLeg, slowestLeg };
+  }
+
+  private profitSpan(): number {
+    const { longestLeg, slowestLeg } = this.boundsOnLegs();
     const legs =
       3 * this.requests * (this.range < Infinity || this.onRoads ? this.nodes - this.firstStation + 1 : 1);
     const longestDrive = legs * longestLeg;
