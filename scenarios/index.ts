@@ -9,6 +9,7 @@ export type { ProfitParts } from './green-sarp/checker/profit.js';
 export type { Violation, ViolationKind } from './green-sarp/checker/violation.js';
 export { createInstance, readInstance, readSolution, withFleet } from './green-sarp/formats/files.js';
 export type { InstanceInput } from './green-sarp/formats/instance-json.js';
+export type { ReadInstanceOptions } from './green-sarp/formats/instance-options.js';
 export type { ReadOptions } from './files/read-text.js';
 export { generate, type GenerateOptions } from './green-sarp/generate.js';
 export type {
@@ -40,6 +41,7 @@ export type { ModelPlan, PlannedProtocol, ProblemPlan } from './lab/experiment/p
 export type { TuningPlan } from './lab/tuning/plan.js';
 export type { TuningOutcome, TuningResult } from './lab/tuning/result.js';
 export { toGeoJson } from './green-sarp/export/geojson.js';
+export { toLocationList } from './green-sarp/export/location-list.js';
 export { toStopTable } from './green-sarp/export/stop-table.js';
 export { container } from './network/container.js';
 export { serve, type ServeOptions } from './network/serve.js';

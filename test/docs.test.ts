@@ -20,7 +20,16 @@ const JSON_FILES = {
   'green-sarp-solution': 'solution.json',
   'sac-ma-tuning': 'tuning.json',
   'sac-ma-plan': 'plan.json',
+  '"durations"': 'table.json',
 };
+
+/** The file for a `csv` block, by how it starts. */
+const CSV_FILES = [
+  ['stations.csv', /^name,/],
+  ['log.csv', /^VendorID,/],
+  ['metres.csv', /^,depot,/],
+  ['trips.csv', /^/],
+];
 
 /** The commands that this one advises are run in scenarios/own-problem, which also checks what they write. */
 const NEW_KNAPSACK = 'npx sac-ma new problem knapsack';
@@ -43,7 +52,7 @@ async function runBlock(language, code, project) {
     for (const line of code.trim().split('\n')) printed = await run(line);
     return printed;
   }
-  if (language === 'csv') project.write('trips.csv', code);
+  if (language === 'csv') project.write(CSV_FILES.find(([, header]) => header.test(code))[0], code);
   if (language === 'json') {
     const file = Object.entries(JSON_FILES).find(([format]) => code.includes(format))?.[1] ?? 'instance.json';
     project.write(file, code);

@@ -20,11 +20,14 @@ export interface Family {
   readonly recordFleet?: boolean;
   /** The published values are heuristic ones that a search should beat, so matching them is no reason to stop. */
   readonly beatable?: boolean;
+  /** The published values leave out the customers that no vehicle can reach. */
+  readonly dropImpossible?: boolean;
 }
 
 export const FAMILIES: Record<string, Family | undefined> = {
   solved: { folder: 'solved', seconds: 2, rounding: 1e-6 },
   gvrp: { folder: 'gvrp', seconds: 5, rounding: 0.01 },
+  'gvrp-large': { folder: 'gvrp-large', seconds: 60, rounding: 0.01, beatable: true, dropImpossible: true },
   sarp: { folder: 'sarp', seconds: 30, rounding: 5e-5, beatable: true },
   'darp-ab': {
     folder: 'darp',
@@ -88,7 +91,7 @@ function knownValues(folder: string): Record<string, string>[] {
 
 export async function casesOf(
   data: string,
-  { folder, includes = () => true, recordFleet }: Family,
+  { folder, includes = () => true, recordFleet, dropImpossible }: Family,
   only: RegExp,
 ): Promise<Case[]> {
   const rows = knownValues(join(data, folder)).filter((row) => includes(row) && only.test(row.instance));
@@ -96,7 +99,7 @@ export async function casesOf(
     rows.map(async (row) => {
       const stem = join(data, folder, row.instance);
       const file = existsSync(`${stem}.json`) ? `${stem}.json` : `${stem}.txt`;
-      const instance = await readInstance(file);
+      const instance = await readInstance(file, { dropImpossible, onNotice: console.error });
       return {
         name: row.instance,
         file,

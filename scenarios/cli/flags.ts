@@ -67,14 +67,6 @@ export function addFleetFlags(command: Command): Command {
     .option('--max-duration <minutes>', 'longest time from departure to return', limit);
 }
 
-/** For the commands that read an instance. */
-export function addInstanceFlags(command: Command): Command {
-  return addFleetFlags(command)
-    .option('--speed <distance>', 'driven in a minute', number)
-    .optionsGroup('Input:')
-    .option('--encoding <name>', 'of a file that is not Unicode (default: windows-1252)');
-}
-
 export function addSolutionFlags(command: Command): Command {
   return command
     .option('--csv <file>', 'save a table with a row for each stop')

@@ -1,5 +1,6 @@
 // The commands for a problem that has nothing but its definition.
 import { InputError } from '../../platform/support/errors.js';
+import { counted } from '../files/wording.js';
 import { jsonSource } from '../files/json-source.js';
 import { toJsonText } from '../files/json-text.js';
 import { readText } from '../files/read-text.js';
@@ -12,7 +13,7 @@ import { assertWritable, saveIfAsked } from './output-file.js';
 import type { FrontMaker } from './problem-front.js';
 import { runLines } from './print-run.js';
 import { capitalised } from '../lab/report/words.js';
-import { counted, print, printable, printText } from './text.js';
+import { print, printable, printText } from './text.js';
 
 const LONGEST_SOLUTION_LINE = 2000;
 
@@ -24,13 +25,8 @@ function assertNoOthers({ plugin }: ProblemHandle, flags: Flags, allowed: readon
     throw new InputError(`${flagOf(stranger)}: belongs to green-sarp, not to ${plugin.name}`);
 }
 
-export async function readSubject(
-  problem: ProblemHandle,
-  file: string,
-  encoding: unknown,
-): Promise<NamedInstance> {
-  const reading = readingOf(encoding);
-  return problem.read(await readText(file, reading), file, reading, valueSource({}, 'changes'));
+export function readSubject(problem: ProblemHandle, file: string, encoding: unknown): Promise<NamedInstance> {
+  return problem.read(file, readingOf(encoding));
 }
 
 function judgementLines({ plugin }: ProblemHandle, { value, violations, measures }: FullJudgement): string[] {

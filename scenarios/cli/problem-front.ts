@@ -17,6 +17,8 @@ export interface SolveSession {
   readonly subject: NamedInstance;
   /** The flags that are options of the run. */
   readonly options: Flags;
+  /** What the user should hear before the run. */
+  readonly advice?: string | undefined;
   /** The files that it has read. */
   readonly inputs: readonly (string | undefined)[];
   status(progress: ProblemProgress): string;

@@ -5,7 +5,6 @@ import { STUDY_NAMES } from '../paper/study-names.js';
 import { roundRange } from './fault-flags.js';
 import {
   addFleetFlags,
-  addInstanceFlags,
   addProblemFlag,
   addSolutionFlags,
   limit,
@@ -16,6 +15,7 @@ import {
 } from './flags.js';
 import { startThreadsEarly } from './head-start.js';
 import { addNatsFlags } from './nats-flags.js';
+import { addInstanceFlags, addPlaceFlags } from './reading-flags.js';
 import { addSolveFlags } from './solve-flags.js';
 import { withoutCredentials } from './text.js';
 
@@ -88,10 +88,23 @@ function addConvert(program: Command): void {
     .description('rewrite an instance of any format as JSON')
     .argument(
       '<file>',
-      'JSON, a request table (CSV), or the format of Cordeau, Li & Lim, Sartori & Buriol, or Erdoğan & Miller-Hooks',
+      'JSON, a table of trips (CSV), or the format of Cordeau, Li & Lim, Sartori & Buriol, or Erdoğan & Miller-Hooks',
     )
     .option('--out <file>', 'save it instead of printing it');
   runs(addInstanceFlags(command), () => import('./commands/convert.js'));
+}
+
+function addLocations(program: Command): void {
+  const command = program
+    .command('locations')
+    .description("list an instance's locations in the order of a matrix's rows, to ask a router for it")
+    .argument('<file>', 'the instance')
+    .option(
+      '--format <name>',
+      "csv (default), osrm for the address of OSRM's table, or ors for openrouteservice",
+    )
+    .option('--out <file>', 'save the list instead of printing it');
+  runs(addPlaceFlags(command), () => import('./commands/locations.js'));
 }
 
 function addStudyFlags(command: Command, usualFolder: string): Command {
@@ -237,6 +250,7 @@ const COMMANDS: Record<string, (program: Command) => void> = {
   exact: addExact,
   generate: addGenerate,
   convert: addConvert,
+  locations: addLocations,
   experiment: addExperiment,
   tune: addTune,
   analyse: addAnalyse,

@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { crash, partition } from './fault-flags.js';
-import { addInstanceFlags, addProblemFlag, addSolutionFlags, limit, number, pairsOf } from './flags.js';
+import { addProblemFlag, addSolutionFlags, limit, number, pairsOf } from './flags.js';
 import { addNatsFlags } from './nats-flags.js';
+import { addInstanceFlags } from './reading-flags.js';
 
 export function addSolveFlags(command: Command): Command {
   addProblemFlag(command.optionsGroup('Run:'))

@@ -13,17 +13,6 @@ export function withoutCredentials(text: string): string {
   return text.replace(/\b((?:nats|tls):\/+)\S*@/gi, '$1…@');
 }
 
-/** `toLocaleString` would spend 25 ms on loading its tables. */
-function withCommas(count: number): string {
-  return Number.isSafeInteger(count)
-    ? String(count).replace(/\B(?=(\d{3})+$)/g, ',')
-    : count.toLocaleString('en');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Never "-0.00". */
 export function fixed(value: number, digits: number): string {
   return (Number(value.toFixed(digits)) + 0).toFixed(digits);

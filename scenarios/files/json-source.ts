@@ -18,6 +18,9 @@ const SYNTAX_CAUSES: Record<string, string | undefined> = {
   UnexpectedEndOfString: 'a closing quote is missing',
 };
 
+/** An instance's, and a router's. */
+const MATRIX_KEYS = ['distance', 'time', 'distances', 'durations'];
+
 /** Where the value at a path begins or, if it is missing, the nearest thing around it. */
 function offsetOf(text: string, path: Path): number {
   let found = 0;
@@ -37,6 +40,12 @@ function offsetOf(text: string, path: Path): number {
     onLiteralValue: (_, ...where) => void begin(...where),
   });
   return found;
+}
+
+/** Whether a text starts as JSON does, perhaps behind comments. An empty one counts, since JSON's reader names it so. */
+export function isJson(text: string): boolean {
+  const start = text.trimStart().slice(0, 10_000);
+  return start === '' || /^(\{|\[\s*[[{"\]])/.test(start.replace(/^((\/\/|#).*\s*|\/\*[^]*?\*\/\s*)+/, ''));
 }
 
 /** Parses strict JSON. A repeated key is refused, since one of its values would be lost unseen. */
@@ -76,10 +85,11 @@ export function jsonSource(text: string, file: string): Source {
         if (keys.has(key))
           throw new InputError(`${position(offset)}: the key ${JSON.stringify(key)} is repeated`);
         keys.add(key);
-        inMatrix = key === 'distance' || key === 'time';
+        inMatrix = MATRIX_KEYS.includes(key);
       },
       onError(code, offset) {
-        const cause = SYNTAX_CAUSES[printParseErrorCode(code)] ?? 'a character that JSON does not allow here';
+        const name = text[offset] === '#' ? 'InvalidCommentToken' : printParseErrorCode(code);
+        const cause = SYNTAX_CAUSES[name] ?? 'a character that JSON does not allow here';
         throw new InputError(`${position(offset)}: not valid JSON: ${cause}`);
       },
     },

@@ -9,3 +9,5 @@ export const MOST_VALUES = 400_000;
 export const MOST_ROWS = 50_000;
 /** Beyond this, a double cannot hold a time or a distance to the 1e-6 that the rules compare by. */
 export const LARGEST = 1e9;
+
+export const FIRST_ADVICE = '; of a longer table of trips, --first takes the start';

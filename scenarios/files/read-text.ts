@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../platform/support/errors.js';
 import { encodingOf, fileProblem, MOST_FILE_BYTES, MOST_FILE_SIZE } from '../../platform/files/file-facts.js';
+import { FIRST_ADVICE } from './limits.js';
 import { lineAt } from './lines.js';
 
 export interface ReadOptions {
@@ -15,22 +16,35 @@ export const warn = (text: string): void => process.emitWarning(text);
 
 const UNREADABLE = '\uFFFD';
 
-/** Undefined if there are too many. */
-async function allBytes(path: string): Promise<Buffer | undefined> {
+/** By the bytes that such files start with. */
+const NOT_TEXT = {
+  'PK\x03\x04': 'it is a workbook or an archive; save the sheet as CSV',
+  '\xd0\xcf\x11\xe0': 'it is a workbook; save the sheet as CSV',
+  PAR1: 'it is a Parquet file; save it as CSV',
+  '\x1f\x8b': 'it is packed with gzip; unpack it',
+};
+
+/** One byte more than a file may have, at most. */
+async function firstBytes(path: string): Promise<Buffer> {
   const facts = statSync(path);
-  if (facts.isFile() && facts.size > 0) return facts.size > MOST_FILE_BYTES ? undefined : readFileSync(path);
+  if (facts.isFile() && facts.size > 0 && facts.size <= MOST_FILE_BYTES) return readFileSync(path);
   // Streams are slow to load. But a pipe or a device has no size to look at first, and may keep its reader waiting.
-  const bytes = Buffer.concat((await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[]);
-  return bytes.length > MOST_FILE_BYTES ? undefined : bytes;
+  return Buffer.concat((await createReadStream(path, { end: MOST_FILE_BYTES }).toArray()) as Buffer[]);
 }
 
-async function bytesOf(path: string): Promise<Buffer> {
+async function bytesOf(path: string, mayCut: boolean): Promise<Buffer> {
   try {
-    const bytes = await allBytes(path);
-    if (!bytes) throw new Error(`a file may have at most ${MOST_FILE_SIZE}`);
-    if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
-      throw new Error('it is a workbook or an archive; save the sheet as CSV');
-    return bytes;
+    const bytes = await firstBytes(path);
+    const start = bytes.toString('latin1', 0, 4);
+    const [, otherKind] = Object.entries(NOT_TEXT).find(([mark]) => start.startsWith(mark)) ?? [];
+    if (otherKind) throw new Error(otherKind);
+    if (bytes.length <= MOST_FILE_BYTES) return bytes;
+    const lineEnd = Math.max(bytes.lastIndexOf('\n'), bytes.lastIndexOf('\r'));
+    if (!mayCut || lineEnd < 0)
+      throw new Error(
+        `a file may have at most ${MOST_FILE_SIZE}${/\.[ct]sv$/i.test(path) ? FIRST_ADVICE : ''}`,
+      );
+    return bytes.subarray(0, encodingOf(bytes) === 'utf-8' ? lineEnd : lineEnd - (lineEnd % 2));
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${fileProblem(error)}`, { cause: error });
   }
@@ -75,9 +89,9 @@ async function fromCodePage(
   return text;
 }
 
-/** The one place where bytes become text. */
-export async function readText(path: string, options: ReadOptions = {}): Promise<string> {
-  const bytes = await bytesOf(path);
+/** The one place where bytes become text. With `mayCut`, a file that is too large gives its first lines. */
+export async function readText(path: string, options: ReadOptions = {}, mayCut = false): Promise<string> {
+  const bytes = await bytesOf(path, mayCut);
   const encoding = encodingOf(bytes);
   const text =
     encoding === 'utf-8' && !isUtf8(bytes)

@@ -16,6 +16,7 @@ import type { TuningPlan } from '../lab/tuning/plan.js';
 import type { TuningResult } from '../lab/tuning/result.js';
 import { runTuning } from '../lab/tuning/tune.js';
 import { DEFAULT_PROBLEM } from './default-problem.js';
+import type { InstanceOptions } from './formats/instance-options.js';
 import type { GenerateOptions } from './generate.js';
 import type { Fleet, Instance } from './instance.js';
 import type { Algorithm } from './solve/algorithm-names.js';
@@ -24,6 +25,8 @@ import type { OWN_OPTIONS, SolveOptions } from './solve/options.js';
 /** One of `file`, `generate` and `instance`. */
 export interface PlannedInstance {
   readonly file?: string;
+  /** How to read the file. Its paths start where the plan's do. */
+  readonly read?: InstanceOptions;
   readonly generate?: GenerateOptions;
   readonly instance?: Instance;
   readonly name?: string;

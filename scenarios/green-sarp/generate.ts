@@ -1,6 +1,6 @@
 import { Random } from '../../platform/support/random.js';
-import { createInstance } from './formats/files.js';
-import { FLEET_SHAPES, type InstanceInput } from './formats/instance-json.js';
+import { markChecked } from './formats/admission.js';
+import { FLEET_SHAPES, instanceFrom, type InstanceInput } from './formats/instance-json.js';
 import { MOST_REQUESTS, MOST_STATIONS } from '../files/limits.js';
 import { valueSource, type Source } from '../files/source.js';
 import {
@@ -81,7 +81,7 @@ export function generateFrom(source: Source): Instance {
     };
   };
 
-  return createInstance({
+  const input: InstanceInput = {
     format: INSTANCE_FORMAT,
     name: settings.name ?? `r${requests}-v${vehicles ?? requests}-s${seed}`,
     metric,
@@ -92,5 +92,6 @@ export function generateFrom(source: Source): Instance {
       point(stationRandom, REFUEL_MINUTES),
     ),
     requests: Array.from({ length: requests }, (_, index) => drawRequest(index)),
-  });
+  };
+  return markChecked(instanceFrom(valueSource(input, 'instance'), 'unnamed'));
 }

@@ -27,6 +27,8 @@ export interface Request {
   readonly load: number;
   /** Null is no limit. Where it is absent, a passenger falls under `rules.maxRideFactor`. */
   readonly maxRide?: number | null;
+  /** What it pays, in place of the base fare and the fare for its distance. */
+  readonly fare?: number;
   readonly pickup: Place;
   readonly dropoff: Place;
 }
@@ -57,12 +59,18 @@ export interface Rules {
   readonly maxRideFactor: number | null;
 }
 
-/** `[from][to]`, by location. They may be asymmetric, and may break the triangle inequality. */
+/**
+ * `[from][to]`, by location. They may be asymmetric, and may break the triangle inequality.
+ * Where there is no road, both hold null. Their type does not say so, since programs that predate it must still compile.
+ */
 export interface Matrices {
   readonly distance: readonly (readonly number[])[];
   /** Minutes. Without it, time is distance over speed. */
   readonly time?: readonly (readonly number[])[];
 }
+
+/** One of the matrices, as it really is. */
+export type Matrix = readonly (readonly (number | null)[])[];
 
 export interface Instance {
   readonly format: typeof INSTANCE_FORMAT;
@@ -79,6 +87,13 @@ export interface Instance {
   readonly requests: readonly Request[];
   /** They replace the metric, and coordinates then serve only for maps. */
   readonly matrices?: Matrices;
+}
+
+/** How long its unit of distance is. Only the radius of its sphere can tell of another than the kilometre. */
+export function kilometresInUnit({ metric, earthRadius }: Pick<Instance, 'metric' | 'earthRadius'>): number {
+  if (metric !== 'haversine') return 1;
+  if (earthRadius > 1e6) return 0.001;
+  return earthRadius > 3900 && earthRadius < 4300 ? 1.609344 : 1;
 }
 
 /** In the order of their nodes: the depot, the pickups, the drop-offs, the stations. */

@@ -1,29 +1,16 @@
 import type { Instance, Place, Request } from './instance.js';
-import { closeOf, distanceBetween, rangeOf, rideLimitOf, timeBetween } from './measures.js';
+import {
+  closeOf,
+  distanceBetween,
+  rangeOf,
+  rideLimitOf,
+  shortestWaysOf,
+  timeBetween,
+  type Ways,
+} from './measures.js';
 import { oncePer } from './once-per.js';
-import { shortestWays } from './shortest-ways.js';
 
 const SLACK = 1e-6;
-
-type Measure = (from: Place, to: Place) => number;
-
-interface Ways {
-  readonly distance: Measure;
-  readonly time: Measure;
-}
-
-/** The least over all detours, worked out for each origin when it is first needed. */
-function shortestIn(matrix: readonly (readonly number[])[], scale = 1): Measure {
-  const known = new Map<number, Float64Array>();
-  return ({ location: origin = 0 }, { location: goal = 0 }) => {
-    if (!known.has(origin))
-      known.set(
-        origin,
-        shortestWays(matrix.length, origin, (from, to) => matrix[from][to]),
-      );
-    return (known.get(origin) as Float64Array)[goal] * scale;
-  };
-}
 
 /** The depot, and the stations that a vehicle can get to from it. */
 function fillingPoints(instance: Instance, ways: Ways, range: number): Place[] {
@@ -37,6 +24,14 @@ function fillingPoints(instance: Instance, ways: Ways, range: number): Place[] {
     }
   }
   return reached;
+}
+
+function roadObstacle({ depot }: Instance, ways: Ways, { pickup, dropoff }: Request): string | undefined {
+  if (ways.distance(depot, pickup) === Infinity) return 'no road leads from the depot to its pickup';
+  if (ways.distance(pickup, dropoff) === Infinity) return 'no road leads from its pickup to its drop-off';
+  return ways.distance(dropoff, depot) === Infinity
+    ? 'no road leads from its drop-off to the depot'
+    : undefined;
 }
 
 function timeObstacle(instance: Instance, ways: Ways, request: Request): string | undefined {
@@ -83,6 +78,8 @@ function obstacleFinder(instance: Instance, ways: Ways): (request: Request) => s
     const { pickup, dropoff, load } = request;
     if (load > capacity + SLACK)
       return `it is too heavy: its load is ${load} and a vehicle holds ${capacity}`;
+    const noRoad = instance.matrices && roadObstacle(instance, ways, request);
+    if (noRoad) return noRoad;
     // A parcel may stay aboard while the vehicle refuels; a passenger may not.
     const isInRange =
       request.kind === 'passenger'
@@ -94,7 +91,7 @@ function obstacleFinder(instance: Instance, ways: Ways): (request: Request) => s
 }
 
 function obstaclesOf(instance: Instance): (string | undefined)[] {
-  const { requests, matrices, speed } = instance;
+  const { requests, matrices } = instance;
   const direct = requests.map(
     obstacleFinder(instance, {
       distance: (from, to) => distanceBetween(instance, from, to),
@@ -103,10 +100,7 @@ function obstaclesOf(instance: Instance): (string | undefined)[] {
   );
   if (!matrices || direct.every((obstacle) => obstacle === undefined)) return direct;
   // On roads a detour may beat the direct way, so an obstacle counts only if it bars the shortest ways too.
-  const onShortestWays = obstacleFinder(instance, {
-    distance: shortestIn(matrices.distance),
-    time: matrices.time ? shortestIn(matrices.time) : shortestIn(matrices.distance, 1 / speed),
-  });
+  const onShortestWays = obstacleFinder(instance, shortestWaysOf(instance));
   return requests.map((request, index) => direct[index] && onShortestWays(request));
 }
 

@@ -1,14 +1,13 @@
-import { parse } from 'node:path';
 import { defineProblem, type Judgement, type SearchPlugin } from '../../agents/index.js';
 import { toJsonText } from '../files/json-text.js';
 import { valueSource } from '../files/source.js';
 import type { NamedInstance, ProblemWithOperations } from '../lab/solve/problem-handle.js';
 import { judge, type Verdict } from './checker/checker.js';
 import { describeViolation } from './checker/violation.js';
-import { withFleetFrom } from './formats/files.js';
+import { admit } from './formats/admission.js';
+import { withFleetFrom } from './formats/fleet-changes.js';
 import { instanceFrom } from './formats/instance-json.js';
-import { instanceSource } from './formats/recognise.js';
-import { givenFleet } from './formats/request-table/request-table.js';
+import { instanceFromText, readInstanceFile } from './formats/read-instance.js';
 import { solutionFrom } from './formats/solution-json.js';
 import { generateFrom } from './generate.js';
 import type { Instance } from './instance.js';
@@ -41,7 +40,7 @@ export const greenSarp: ProblemWithOperations<Instance> = {
     name: 'green-sarp',
     objective: 'profit',
     better: 'more',
-    read: (text, file) => instanceFrom(instanceSource(text, file, {}), parse(file).name),
+    read: instanceFromText,
     write: toJsonText,
     judge: judgeRoutes,
     // Their setups hold settings beside the instance, so they run through the algorithms below.
@@ -56,13 +55,11 @@ export const greenSarp: ProblemWithOperations<Instance> = {
       const { start, fewestVehicles } = options as SolveOptions;
       return start || fewestVehicles ? 'lns-ma' : 'sac-ma';
     },
-    read(text, file, reading, changes) {
-      const { vehicles } = changes.data as { vehicles?: unknown };
-      return named(instanceFrom(instanceSource(text, file, givenFleet(reading, vehicles)), parse(file).name));
-    },
+    read: async (path, reading, settings = {}) => named(await readInstanceFile(path, reading, settings)),
     // Stored runs know an instance by its hash, which must not depend on labels.
     change: (instance, changes) => withoutTaskIds(withFleetFrom(instance, changes)),
-    instanceFrom: (source) => named(instanceFrom(source, 'unnamed')),
+    instanceFrom: (source, reading) =>
+      named(reading ? admit(source, reading) : instanceFrom(source, 'unnamed')),
     generate: (source) => named(generateFrom(source)),
     // The checker compares a stated profit itself.
     solutionFrom: (source, instance) => ({ solution: solutionFrom(source, instance) }),

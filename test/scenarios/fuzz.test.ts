@@ -44,11 +44,21 @@ const mutationsOf = (sound) =>
 const instance = onALine([passenger(1, 5), parcel(2, 4)], { stations: [3] });
 const quiet = { onNotice: () => undefined };
 
-async function anInstance(path) {
-  const read = await readInstance(path, quiet);
+async function anInstance(path, _, options = {}) {
+  const read = await readInstance(path, { ...quiet, ...options });
   expect(createInstance(read)).to.deep.equal(read);
   expect(check(read, { routes: [] }).profit).to.equal(0);
 }
+
+const attachedAs = (option) => (path) =>
+  anInstance(
+    scratch(
+      'fuzzed-trips.csv',
+      'kind,pickup_lat,pickup_lon,dropoff_lat,dropoff_lon\ndepot,48.1,11.5,,\nparcel,48.2,11.6,48.3,11.7\n',
+    ),
+    undefined,
+    { [option]: path },
+  );
 
 async function aSolution(path) {
   expect(check(instance, await readSolution(path, instance, quiet)).profit).to.satisfy(Number.isFinite);
@@ -72,6 +82,31 @@ const READERS = {
   'request table': [
     'id,kind,pickup_x,pickup_y,pickup_open,dropoff_x,dropoff_y,load\nd,depot,0,0,9:00,,,\na,parcel,1.5,2,9:30 AM,3,4,2\n',
     anInstance,
+  ],
+  'trip log': [
+    'tpep_pickup_datetime,passenger_count,pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude,fare_amount\n2015-01-15 19:05:39,1,-73.99,40.75,-73.97,40.76,12\n01/16/2015 07:05 PM,2,-73.9,40.7,0,0,$5\n1421348739,6,-73.91,40.71,-73.92,40.72,\n',
+    anInstance,
+  ],
+  'night shift': [
+    'kind,pickup_lat,pickup_lon,pickup_open,pickup_close,dropoff_lat,dropoff_lon,dropoff_close\ndepot,48.1,11.5,20:00,4:00,,,\nparcel,48.2,11.6,23:50,0:10,48.3,11.7,1:00\n',
+    anInstance,
+  ],
+  'table of stations': [
+    'name,lat,lon,open,close,service\na,48.1,11.6,6:00,1:00,5\nb,48.2,11.5,,,\n',
+    attachedAs('stations'),
+  ],
+  'CSV matrix': [
+    ',depot,pickup 1,dropoff 1\ndepot,0,1.5,\npickup 1,3,0,4\ndropoff 1,5,-0.1,0\n',
+    attachedAs('matrix'),
+  ],
+  "router's reply": [
+    '{"code":"Ok","distances":[[0,1,null],[3,0,4],[5,-0.1,0]],"durations":[[0,1,null],[3,0,4],[5,6,0]],"sources":[{"location":[11.5,48.1],"distance":2},null,{"location":[1,2]}],"metadata":{"query":{"units":"km"}}}',
+    attachedAs('matrix'),
+  ],
+  'reply without distances': ['{"durations":[[0,1,null],[3,0,4],[5,6,0]]}', attachedAs('matrix')],
+  'instance in seconds': [
+    '{"format":"green-sarp/1","depot":{"x":0,"y":0,"window":[1721638800,1721665800]},"fleet":{"vehicles":1,"maxDuration":60},"requests":[{"kind":"parcel","fare":3,"pickup":{"x":1,"y":1,"service":30},"dropoff":{"x":2,"y":1}}]}',
+    (path) => anInstance(path, undefined, { timeUnit: 'seconds' }),
   ],
   'Cordeau file': ['1 2 480 6 90\n0 0 0 0 0 0 99\n1 1 1 3 1 0 99\n2 2 2 3 -1 0 99\n', anInstance],
   'Li & Lim file': ['1 9 1\n0 0 0 0 0 99 0 0 0\n1 1 1 2 0 99 1 0 2\n2 2 2 -2 0 99 1 1 0\n', anInstance],

@@ -3,6 +3,9 @@ import { createInstance } from 'sac-ma';
 
 export const SEEDED = { seed: 20250223 };
 
+/** For instances that are odd on purpose. */
+export const QUIET = { onNotice: () => undefined };
+
 const at = (place) => (typeof place === 'number' ? { x: place, y: 0 } : { y: 0, ...place });
 const requestOf =
   (kind) =>
@@ -20,7 +23,7 @@ export function onALine(requests, { fleet = {}, stations = [], ...more } = {}) {
     stations: stations.map(at),
     requests,
   };
-  return createInstance({ ...file, ...more });
+  return createInstance({ ...file, ...more }, QUIET);
 }
 
 const sometimes = (arbitrary, nil = undefined) => fc.option(arbitrary, { nil, freq: 2 });
@@ -70,7 +73,7 @@ export const anyInstance = fc.constantFrom('euclidean', 'manhattan', 'haversine'
       stations: fc.array(place, { maxLength: 5, size: 'max' }),
       requests: fc.array(request, { maxLength: 9, size: 'max' }),
     })
-    .map(createInstance);
+    .map((input) => createInstance(input, QUIET));
 });
 
 /** Legs that have nothing to do with each other, so that detours often win. */
@@ -85,5 +88,34 @@ export const withAnyRoads = (instances) =>
     const matrix = listOf(listOf(leg)).map((rows) => rows.map((row, from) => row.with(from, 0)));
     return fc
       .record({ distance: matrix, time: fc.option(matrix, { nil: undefined }) })
-      .map((matrices) => createInstance({ ...instance, matrices }));
+      .map((matrices) => createInstance({ ...instance, matrices }, QUIET));
   });
+
+/** Small enough to try every route. */
+export const tinyInstance = anyInstance.map(({ requests, stations, fleet, rules, ...rest }) => ({
+  ...rest,
+  requests: requests.slice(0, stations.length > 1 ? 2 : 3).map((each) => ({ ...each, maxRide: undefined })),
+  stations: stations.slice(1, 2),
+  fleet: { ...fleet, vehicles: 1 },
+  rules: { ...rules, pooling: false, serveAll: false },
+}));
+
+/** Of one vehicle, for an instance with at most one station. No leg gains by visiting that twice. */
+export function everyRoute({ requests: { length: n }, stations }) {
+  function* routes(nodes, left) {
+    for (const way of stations.length > 0 ? [nodes, [...nodes, -1]] : [nodes]) {
+      if (left.every((node) => node <= n)) yield [...way, 0];
+      for (const node of left)
+        yield* routes(
+          [...way, node],
+          [...left.filter((other) => other !== node), ...(node <= n ? [node + n] : [])],
+        );
+    }
+  }
+  return [
+    ...routes(
+      [0],
+      Array.from({ length: n }, (_, index) => index + 1),
+    ),
+  ];
+}

@@ -6,8 +6,8 @@ import { assertWritable, saveOrPrint } from '../output-file.js';
 
 export async function run([file]: string[], flags: Flags): Promise<number> {
   const { out } = flags as { out?: string };
-  const { instance } = await loadInstance(file, flags);
-  assertWritable('--out', out, [file]);
+  const { instance, inputs } = await loadInstance(file, flags);
+  assertWritable('--out', out, inputs);
   saveOrPrint(out, toJsonText(instance));
   return EXIT.done;
 }

@@ -1,4 +1,5 @@
 import { join, parse } from 'node:path';
+import { counted } from '../../files/wording.js';
 import { experiment } from '../../green-sarp/experiment.js';
 import { failureLines } from '../../lab/experiment/output/troubles.js';
 import { EXIT } from '../exit-codes.js';
@@ -7,7 +8,7 @@ import { interruptionSignal } from '../interruption.js';
 import { createLogger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
 import { analysisLines, withRunsBar, type StudyFlags } from '../print-experiment.js';
-import { counted, print, printable } from '../text.js';
+import { print, printable } from '../text.js';
 
 export async function run([plan]: string[], flags: Flags): Promise<number> {
   const { dir, name } = parse(plan);

@@ -1,5 +1,6 @@
 import { SocietyError } from '../../../agents/index.js';
 import { logEvents, writeTrace } from '../../../platform/index.js';
+import { counted } from '../../files/wording.js';
 import { toJsonText } from '../../files/json-text.js';
 import type { ProblemOptions } from '../../lab/solve/options.js';
 import { solveProblem, type ProblemResult } from '../../lab/solve/solve.js';
@@ -12,7 +13,7 @@ import { groupNatsFlags } from '../nats-flags.js';
 import { assertWritable, saveIfAsked, tryEach } from '../output-file.js';
 import { frontFor, type SolveSession } from '../problem-front.js';
 import { progressBar } from '../progress-bar.js';
-import { counted, print, printText } from '../text.js';
+import { print, printText } from '../text.js';
 
 interface CommandFlags {
   json?: boolean;
@@ -58,6 +59,7 @@ export async function run([file]: string[], given: Flags): Promise<number> {
   const session = await front.beginSolve(file, settings, [trace, report]);
   assertWritable('--trace', trace, session.inputs);
   assertWritable('--report', report, [...session.inputs, trace]);
+  if (session.advice) logger.warn(session.advice);
 
   const page = report === undefined ? undefined : await session.report();
   const bar = progressBar(progress);

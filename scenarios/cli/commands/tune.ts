@@ -1,4 +1,5 @@
 import { join, parse } from 'node:path';
+import { counted } from '../../files/wording.js';
 import { tune } from '../../green-sarp/experiment.js';
 import { failureLines } from '../../lab/experiment/output/troubles.js';
 import { allRuns, stagesTable, testTables, winnerTable } from '../../lab/tuning/report.js';
@@ -8,7 +9,7 @@ import { interruptionSignal } from '../interruption.js';
 import { createLogger } from '../logger.js';
 import { groupNatsFlags } from '../nats-flags.js';
 import { tableLines, withRunsBar, type StudyFlags } from '../print-experiment.js';
-import { counted, print, printable } from '../text.js';
+import { print, printable } from '../text.js';
 
 export async function run([plan]: string[], flags: Flags): Promise<number> {
   const { dir, name } = parse(plan);

@@ -1,4 +1,5 @@
 import { InputError } from '../../../platform/support/errors.js';
+import { counted } from '../../files/wording.js';
 import { toJsonText } from '../../files/json-text.js';
 import { readText } from '../../files/read-text.js';
 import { judge } from '../../green-sarp/checker/checker.js';
@@ -6,6 +7,9 @@ import { describeViolation } from '../../green-sarp/checker/violation.js';
 import { readSolution, solutionFromText } from '../../green-sarp/formats/files.js';
 import { isRouteFile } from '../../green-sarp/formats/route-file.js';
 import { generateFrom } from '../../green-sarp/generate.js';
+import type { Instance } from '../../green-sarp/instance.js';
+import { minimisesDistance } from '../../green-sarp/measures.js';
+import type { Solution } from '../../green-sarp/solution.js';
 import { asSolveResult } from '../../green-sarp/solve/solve.js';
 import { withTaskIds } from '../../green-sarp/task-ids.js';
 import type { ProblemResult } from '../../lab/solve/solve.js';
@@ -13,13 +17,13 @@ import { flagSource, type Flags } from '../flags.js';
 import { tryEach } from '../output-file.js';
 import { runLines } from '../print-run.js';
 import type { FrontMaker, ProblemFront } from '../problem-front.js';
-import { counted, fixed, print, printable, printText } from '../text.js';
-import { fleetAdvice } from './fleet-advice.js';
+import { fixed, print, printable, printText } from '../text.js';
+import { checkAdvice, searchAdvice, unservedAdvice } from './advice.js';
 import { loadInstance } from './instance-file.js';
-import { minimisesDistance, profitLines, routesLines, solutionLines } from './print-solution.js';
+import { profitLines, routesLines, solutionLines } from './print-solution.js';
 import { prepareSolutionFiles, type SolutionPaths } from './solution-files.js';
 
-function complaint(result: ProblemResult): string {
+function complaint(instance: Instance, result: ProblemResult): string {
   const { solution, verdict } = asSolveResult(result);
   const fault = verdict.violations.find(({ kind }) => kind !== 'serve-all');
   if (fault)
@@ -28,27 +32,28 @@ function complaint(result: ProblemResult): string {
     solution.run.algorithm === 'lns-ma'
       ? 'more time or more vehicles may help'
       : 'try --algorithm lns-ma, a stronger search';
-  return `no feasible answer: all must be served, and the best partial answer lacks ${counted(solution.unserved.length, 'request')}; ${advice}`;
+  return `no feasible answer: all must be served, and the best partial answer lacks ${counted(solution.unserved.length, 'request')}${unservedAdvice(instance, solution, advice)}`;
 }
 
 const front: ProblemFront = {
   async beginSolve(file, flags, inUse) {
-    const { instance, reading, others } = await loadInstance(file, flags);
+    const { instance, reading, readWith, inputs, others } = await loadInstance(file, flags);
     const { out, csv, geojson, start, ...options } = others as Flags & SolutionPaths & { start?: string };
-    const save = await prepareSolutionFiles(instance, { out, csv, geojson }, [file, ...inUse], start);
+    const save = await prepareSolutionFiles(instance, { out, csv, geojson }, [...inputs, ...inUse], start);
     return {
-      subject: { name: instance.name, instance },
+      subject: { name: instance.name, instance, reading: readWith },
+      advice: searchAdvice(instance, others),
       options: {
         ...options,
         start: start === undefined ? undefined : await readSolution(start, instance, reading),
       },
-      inputs: [file, start],
+      inputs: [...inputs, start],
       status({ value, missing }) {
         const worth = minimisesDistance(instance) ? `distance ${fixed(-value, 2)}` : fixed(value, 2);
         return `best ${worth}${missing > 0 ? `, ${missing} unserved` : ''}`;
       },
       lines: (result) => runLines(result, solutionLines(instance, asSolveResult(result))),
-      complaint,
+      complaint: (result) => complaint(instance, result),
       save: (result) => save(asSolveResult(result).solution),
       async report() {
         const page = new (await import('../../green-sarp/report/run-report.js')).RunReport(instance);
@@ -58,10 +63,17 @@ const front: ProblemFront = {
   },
 
   async check(instanceFile, solutionFile, flags) {
-    const { instance, reading } = await loadInstance(instanceFile, flags);
-    const save = await prepareSolutionFiles(instance, flags, [instanceFile, solutionFile]);
+    const { instance, reading, readWith, inputs } = await loadInstance(instanceFile, flags);
+    const save = await prepareSolutionFiles(instance, flags, [...inputs, solutionFile]);
     const text = await readText(solutionFile, reading);
-    const solution = solutionFromText(text, solutionFile, instance, reading);
+    const advise = (): void => void process.stderr.write(checkAdvice(instance, readWith, text));
+    let solution: Solution;
+    try {
+      solution = solutionFromText(text, solutionFile, instance, reading);
+    } catch (error) {
+      advise();
+      throw error;
+    }
     const labelled = isRouteFile(text) ? withTaskIds(instance) : instance;
     const verdict = judge(labelled, solution);
     const vehicles = solution.routes.filter(({ nodes }) => nodes.some((node) => node !== 0)).length;
@@ -81,7 +93,7 @@ const front: ProblemFront = {
     if (valid) tryEach(show, () => save(solution));
     else {
       show();
-      if (!isRouteFile(text)) process.stderr.write(fleetAdvice(instance, text));
+      advise();
     }
     return valid;
   },

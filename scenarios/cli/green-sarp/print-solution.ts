@@ -1,13 +1,9 @@
+import { counted } from '../../files/wording.js';
 import type { CheckedRoute, Stop, Verdict } from '../../green-sarp/checker/checker.js';
 import { placeOfNode, type Instance } from '../../green-sarp/instance.js';
+import { minimisesDistance } from '../../green-sarp/measures.js';
 import type { CheckedSolution } from '../../green-sarp/solve/result.js';
-import { columns, counted, fixed } from '../text.js';
-
-/** As in the classic benchmarks, where the profit is only the distance with a minus. */
-export function minimisesDistance({ fares }: Instance): boolean {
-  const { costPerDistance, ...others } = fares;
-  return costPerDistance === 1 && Object.values(others).every((fare) => fare === 0);
-}
+import { columns, fixed } from '../text.js';
 
 function describeStop(instance: Instance, { kind, node, request }: Stop): string {
   if (kind === 'depot') return 'depot';

@@ -1,5 +1,5 @@
 import type { Instance } from '../instance.js';
-import { distanceBetween, timeBetween } from '../measures.js';
+import { directTrip, usualFare } from '../measures.js';
 import { rideTime } from './time-rules.js';
 import type { Ride } from './visits.js';
 
@@ -25,13 +25,13 @@ export function profitParts(
   };
   for (const { rides, times } of routes) {
     for (const ride of rides) {
-      const direct = distanceBetween(instance, ride.request.pickup, ride.request.dropoff);
+      const fare = ride.request.fare ?? usualFare(instance, ride.request);
       if (ride.request.kind === 'parcel') {
-        parts.parcelFares += fares.parcelBase + fares.parcelPerDistance * direct;
+        parts.parcelFares += fare;
         continue;
       }
-      parts.passengerFares += fares.passengerBase + fares.passengerPerDistance * direct;
-      const directTime = timeBetween(instance, ride.request.pickup, ride.request.dropoff);
+      parts.passengerFares += fare;
+      const directTime = directTrip(instance, ride.request).time;
       if (directTime > 0)
         parts.detourDiscounts += fares.detourDiscount * (rideTime(ride, times) / directTime - 1);
     }

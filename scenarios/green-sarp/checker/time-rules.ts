@@ -24,6 +24,11 @@ export function checkTimes(
     if (times[index] < open - TOLERANCE) complain(kind, `${at()}, before the window opens at ${open}`);
     if (times[index] > close + TOLERANCE) complain(kind, `${at()}, after the window closes at ${close}`);
     if (index === 0) return;
+    if (!visit.hasRoad)
+      complain(
+        'travel-time',
+        `no road leads from ${describeVisit(visits[index - 1])} to ${describeVisit(visit)}`,
+      );
     const arrival = times[index - 1] + visits[index - 1].place.service + visit.minutes;
     if (times[index] < arrival - TOLERANCE)
       complain('travel-time', `${at()}, but cannot arrive before ${figure(arrival)}`);

@@ -10,6 +10,8 @@ export interface Visit {
   readonly leg: number;
   /** The driving time from the visit before. */
   readonly minutes: number;
+  /** Whether a road leads here from the visit before. If none does, the leg counts as 0. */
+  readonly hasRoad: boolean;
 }
 
 /** A request whose pickup and drop-off are in one route, in that order. The numbers index its visits. */
@@ -19,7 +21,10 @@ export interface Ride {
   readonly dropoff: number;
 }
 
-function identify({ depot, stations, requests }: Instance, node: number): Omit<Visit, 'leg' | 'minutes'> {
+function identify(
+  { depot, stations, requests }: Instance,
+  node: number,
+): Omit<Visit, 'leg' | 'minutes' | 'hasRoad'> {
   if (node === 0) return { node, kind: 'depot', place: depot };
   if (node < 0) return { node, kind: 'station', place: stations[-node - 1] };
   const request = requests[(node - 1) % requests.length];
@@ -29,11 +34,13 @@ function identify({ depot, stations, requests }: Instance, node: number): Omit<V
 
 export function visitsOf(instance: Instance, nodes: readonly number[]): Visit[] {
   const stops = nodes.map((node) => identify(instance, node));
-  return stops.map((stop, index) => ({
-    ...stop,
-    leg: index === 0 ? 0 : distanceBetween(instance, stops[index - 1].place, stop.place),
-    minutes: index === 0 ? 0 : timeBetween(instance, stops[index - 1].place, stop.place),
-  }));
+  return stops.map((stop, index) => {
+    const before = stops[Math.max(0, index - 1)].place;
+    const leg = distanceBetween(instance, before, stop.place);
+    return leg === Infinity
+      ? { ...stop, leg: 0, minutes: 0, hasRoad: false }
+      : { ...stop, leg, minutes: timeBetween(instance, before, stop.place), hasRoad: true };
+  });
 }
 
 export function ridesOf(visits: readonly Visit[]): Ride[] {

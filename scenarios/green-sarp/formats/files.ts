@@ -1,19 +1,33 @@
-import { parse } from 'node:path';
-import type { Fleet, Instance } from '../instance.js';
-import type { Solution } from '../solution.js';
-import { FLEET_SHAPES, instanceFrom, speedShape, type InstanceInput } from './instance-json.js';
+import { unknownKey } from '../../../platform/support/nearest-name.js';
 import { jsonSource } from '../../files/json-source.js';
-import { readText, type ReadOptions } from '../../files/read-text.js';
-import { instanceSource } from './recognise.js';
+import { readText, warn, type ReadOptions } from '../../files/read-text.js';
+import { partOf, valueSource } from '../../files/source.js';
+import type { Instance, Matrix } from '../instance.js';
+import type { Solution } from '../solution.js';
+import { admit, admitted } from './admission.js';
+import { withFleetFrom } from './fleet-changes.js';
+import type { InstanceInput } from './instance-json.js';
+import { INSTANCE_OPTIONS, type FleetChanges, type ReadInstanceOptions } from './instance-options.js';
+import { readInstanceFile } from './read-instance.js';
 import { isRouteFile, routesFrom } from './route-file.js';
 import { solutionFrom } from './solution-json.js';
-import { errorAt, valueSource, type Source } from '../../files/source.js';
-import { allOptional, object, readAs } from '../../files/shapes.js';
 
-const changesShape = object(allOptional({ ...FLEET_SHAPES, speed: speedShape }));
-
-export async function readInstance(path: string, options: ReadOptions = {}): Promise<Instance> {
-  return instanceFrom(instanceSource(await readText(path, options), path, options), parse(path).name);
+/** Reads an instance of any format, and warns of what it assumed and of what is not plausible. */
+export async function readInstance(path: string, options: ReadInstanceOptions = {}): Promise<Instance> {
+  // One object may serve several functions, so other keys are no error.
+  const stranger = unknownKey('option', options, [
+    'encoding',
+    'onNotice',
+    'fleet',
+    ...Object.keys(INSTANCE_OPTIONS),
+  ]);
+  if (stranger) (options.onNotice ?? warn)(`readInstance ignored the ${stranger}`);
+  const own = Object.entries(options).filter(([name]) => Object.hasOwn(INSTANCE_OPTIONS, name));
+  const source = valueSource(Object.fromEntries(own), 'options');
+  return readInstanceFile(path, options, {
+    options: source,
+    changes: partOf(source, ['fleet'], options.fleet ?? {}),
+  });
 }
 
 /** Reads a solution file in JSON, or a route file. */
@@ -37,27 +51,19 @@ export function solutionFromText(
   return solutionFrom(source, instance);
 }
 
-/** Validates an instance that a program built, and fills in its defaults. */
-export function createInstance(input: InstanceInput | Instance): Instance {
-  return instanceFrom(valueSource(input, 'instance'), 'unnamed');
+/** Validates an instance that a program built, fills in its defaults, and warns of what is not plausible. */
+export function createInstance(
+  input:
+    | InstanceInput
+    | Instance
+    | (Omit<InstanceInput, 'matrices'> & { matrices: { distance: Matrix; time?: Matrix } }),
+  // As a callback of `map`, it gets an index here.
+  options?: Pick<ReadOptions, 'onNotice'> | number | null,
+): Instance {
+  return admit(valueSource(input, 'instance'), (typeof options === 'object' && options) || {});
 }
 
 /** The instance with parts of its fleet, or its speed, replaced. */
-export function withFleet(instance: Instance, changes: Partial<Fleet & Pick<Instance, 'speed'>>): Instance {
-  return withFleetFrom(instance, valueSource(changes, 'fleet'));
-}
-
-export function withFleetFrom(instance: Instance, source: Source): Instance {
-  const { speed, ...changes } = readAs(changesShape, source);
-  if (speed !== undefined && instance.matrices?.time)
-    throw errorAt(source, ['speed'], 'has no effect, since the instance has a time matrix');
-  const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
-  const fleet: Fleet = { ...instance.fleet, ...Object.fromEntries(given) };
-  if (typeof changes.tank === 'number' && fleet.consumption === null) {
-    throw errorAt(source, ['tank'], 'a tank needs a consumption, and the instance has none');
-  }
-  if (typeof changes.consumption === 'number' && fleet.tank === null) {
-    throw errorAt(source, ['consumption'], 'a consumption needs a tank, and the instance has none');
-  }
-  return createInstance({ ...instance, fleet, speed: speed ?? instance.speed });
+export function withFleet(instance: Instance, changes: FleetChanges): Instance {
+  return withFleetFrom(admitted(instance), valueSource(changes, 'fleet'));
 }

@@ -26,7 +26,8 @@ function readParameters(table: TextTable, rows: readonly Row[]): Map<string, { r
 /** Erdoğan and Miller-Hooks's Green VRP format. A customer becomes a parcel that is dropped where it is picked up. */
 export function greenVrpSource(table: TextTable): Source {
   const [header, ...rows] = table.rows;
-  if (header.cells.join(' ').toLowerCase() !== 'id type longitude latitude')
+  // Public copies have titles such as "Latitudeude".
+  if (!/^id type lo?ng?\S* lat\S*$/i.test(header.text))
     throw table.error(header, 'expected the columns ID Type Longitude Latitude');
   const parameters = readParameters(
     table,

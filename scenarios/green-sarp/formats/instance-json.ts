@@ -29,8 +29,18 @@ const amount = number({ least: 0, most: LARGEST });
 const positive = number({ above: 0, most: LARGEST });
 const limit = nullable(amount);
 
+const opening = both(
+  checked<number>(
+    (given) =>
+      typeof given === 'number' &&
+      given > LARGEST &&
+      `must be at most ${LARGEST} minutes, found ${given}; if it is a Unix time, give --time-unit seconds`,
+  ),
+  coordinate,
+);
+
 const window = both(
-  pair(coordinate, nullable(number())),
+  pair(opening, nullable(number())),
   checked<[number, number | null]>((given) => {
     const ends = given as [number, number | null];
     return (
@@ -44,7 +54,7 @@ const place = object({
   y: optional(coordinate),
   window: withDefault(window, [0, null]),
   service: withDefault(amount, 0),
-  location: optional(whole({ least: 0 })),
+  location: optional(whole({ least: 0, most: 100_000 })),
   task: optional(whole({ least: 1 })),
 });
 
@@ -63,6 +73,7 @@ const request = object({
   kind: keyword(['passenger', 'parcel']),
   load: optional(amount),
   maxRide: optional(limit),
+  fare: optional(amount),
   pickup: place,
   dropoff: place,
 });
@@ -119,7 +130,7 @@ const sizeShape = openObject({
 export type InstanceInput = InputOf<typeof instanceShape>;
 
 /** In the order of their nodes. */
-function placesWithPaths({ depot, requests, stations }: Instance): [Path, Place][] {
+export function placesWithPaths({ depot, requests, stations }: Instance): [Path, Place][] {
   const ends = (end: 'pickup' | 'dropoff'): [Path, Place][] =>
     requests.map((request, index) => [['requests', index, end], request[end]]);
   return [
@@ -132,7 +143,10 @@ function placesWithPaths({ depot, requests, stations }: Instance): [Path, Place]
 
 function assertOnEarth(places: readonly [Path, Place][], source: Source): void {
   for (const [path, { x, y }] of places) {
-    if (Math.abs(y) > 90) throw errorAt(source, [...path, 'y'], `a latitude lies from -90 to 90, found ${y}`);
+    if (Math.abs(y) > 90) {
+      const advice = Math.abs(y) <= 180 && Math.abs(x) <= 90 ? '; are latitude and longitude swapped?' : '';
+      throw errorAt(source, [...path, 'y'], `a latitude lies from -90 to 90, found ${y}${advice}`);
+    }
     if (Math.abs(x) > 180)
       throw errorAt(source, [...path, 'x'], `a longitude lies from -180 to 180, found ${x}`);
   }
@@ -153,8 +167,8 @@ function assertDistinctIds({ requests }: Instance, source: Source): void {
   });
 }
 
-/** Validates an instance and fills in its defaults. */
-export function instanceFrom(source: Source, defaultName: string): Instance {
+/** Validates an instance and fills in its defaults. One that `awaitsMatrices` is left without any. */
+export function instanceFrom(source: Source, defaultName: string, awaitsMatrices = false): Instance {
   readAs(kindShape, source);
   readAs(sizeShape, source);
   const given = readAs(instanceShape, source);
@@ -173,13 +187,17 @@ export function instanceFrom(source: Source, defaultName: string): Instance {
     );
   }
   // With matrices, coordinates serve only for maps, so an instance may have none at all.
-  const needsMap =
-    !given.matrices || given.metric === 'haversine' || (given.depot.x ?? given.depot.y) !== undefined;
+  const onRoads = awaitsMatrices || given.matrices !== undefined;
+  const needsMap = !onRoads || given.metric === 'haversine' || (given.depot.x ?? given.depot.y) !== undefined;
   const placeAt = ({ x, y, ...rest }: ValueOf<typeof place>, ...path: Path): Place => {
     if (needsMap && (x === undefined || y === undefined))
       throw errorAt(source, [...path, x === undefined ? 'x' : 'y'], 'is missing');
-    if (!given.matrices && rest.location !== undefined)
-      throw errorAt(source, [...path, 'location'], 'needs matrices, and the instance has none');
+    if (!onRoads && rest.location !== undefined)
+      throw errorAt(
+        source,
+        [...path, 'location'],
+        'needs matrices, and the instance has none; --matrix attaches them',
+      );
     return { x: x ?? 0, y: y ?? 0, ...rest };
   };
   const instance: Instance = {
@@ -211,5 +229,7 @@ export function instanceFrom(source: Source, defaultName: string): Instance {
   assertDistinctIds(instance, source);
   const places = placesWithPaths(instance);
   if (instance.metric === 'haversine') assertOnEarth(places, source);
-  return given.matrices ? withMatrices(instance, given.matrices, places, source) : instance;
+  return given.matrices && !awaitsMatrices
+    ? withMatrices(instance, given.matrices, places, source)
+    : instance;
 }

@@ -1,7 +1,27 @@
-import type { Instance, Matrices, Place } from '../instance.js';
+import type { Instance, Matrices, Matrix, Place } from '../instance.js';
 import { LARGEST, MOST_LOCATIONS } from '../../files/limits.js';
 import { errorAt, type Path, type Source } from '../../files/source.js';
 import { show } from '../../files/complaints.js';
+
+const isMissing = (entry: unknown): boolean => entry === null || entry === Infinity;
+const isEntry = (entry: unknown): boolean =>
+  (typeof entry === 'number' && entry >= 0 && entry <= LARGEST) || isMissing(entry);
+
+/** A road that either matrix lacks is null in both. Rows that lack none are shared. */
+function withMissingRoads(matrices: Matrices): Matrices {
+  const { distance, time } = matrices;
+  const lacksRoad = distance.map((row, from) => row.some(isMissing) || time?.[from].some(isMissing));
+  if (!lacksRoad.includes(true)) return matrices;
+  const marked = (matrix: Matrix): Matrix =>
+    matrix.map((row, from) =>
+      lacksRoad[from]
+        ? row.map((entry, to) =>
+            isMissing(distance[from][to]) || isMissing(time?.[from][to]) ? null : entry,
+          )
+        : row,
+    );
+  return { distance: marked(distance), ...(time && { time: marked(time) }) } as Matrices;
+}
 
 /** By hand, since a schema would copy millions of entries and complain of each. */
 function assertMatrix(matrix: unknown, size: number, source: Source, path: Path): void {
@@ -10,13 +30,14 @@ function assertMatrix(matrix: unknown, size: number, source: Source, path: Path)
   for (const [from, row] of (matrix as unknown[]).entries()) {
     if (!Array.isArray(row) || row.length !== size)
       throw errorAt(source, [...path, from], `must be a list of ${size} numbers, found ${show(row)}`);
-    const to = row.findIndex((entry) => typeof entry !== 'number' || !(entry >= 0 && entry <= LARGEST));
+    const to = row.findIndex((entry) => !isEntry(entry));
     if (to >= 0) {
-      const advice = row[to] === null ? '; where there is no road, give a large number' : '';
+      const entry: unknown = row[to];
+      const advice = typeof entry === 'number' ? `; if that means no road, give --no-road ${entry}` : '';
       throw errorAt(
         source,
         [...path, from, to],
-        `must be a number from 0 to ${LARGEST}, found ${show(row[to])}${advice}`,
+        `must be a number from 0 to ${LARGEST}, or null for no road, found ${show(entry)}${advice}`,
       );
     }
     if (row[from] !== 0)
@@ -31,19 +52,20 @@ function assertMatrix(matrix: unknown, size: number, source: Source, path: Path)
 /** `places` are in the order of their nodes, which is also that of the matrices if no place names its location. */
 export function withMatrices(
   instance: Instance,
-  matrices: Matrices,
+  given: Matrices,
   places: readonly (readonly [Path, Place])[],
   source: Source,
 ): Instance {
-  const size = matrices.distance.length;
+  const size = given.distance.length;
   if (size > MOST_LOCATIONS)
     throw errorAt(
       source,
       ['matrices', 'distance'],
       `may hold at most ${MOST_LOCATIONS} locations, found ${size}`,
     );
-  assertMatrix(matrices.distance, size, source, ['matrices', 'distance']);
-  if (matrices.time) assertMatrix(matrices.time, size, source, ['matrices', 'time']);
+  assertMatrix(given.distance, size, source, ['matrices', 'distance']);
+  if (given.time) assertMatrix(given.time, size, source, ['matrices', 'time']);
+  const matrices = withMissingRoads(given);
 
   if (places.some(([, { location }]) => location !== undefined)) {
     for (const [path, { location }] of places) {
@@ -58,7 +80,7 @@ export function withMatrices(
     return { ...instance, matrices };
   }
   if (size !== places.length) {
-    const cause = `has ${size} rows for ${places.length} places (the depot, the pickups, the drop-offs, the stations); or give each place a location`;
+    const cause = `has ${size} rows for ${places.length} places (the depot, the pickups, the drop-offs, the stations), which "sac-ma locations" lists; or give each place a location`;
     throw errorAt(source, ['matrices', 'distance'], cause);
   }
   const { depot, requests, stations } = instance;

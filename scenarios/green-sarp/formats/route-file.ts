@@ -129,6 +129,8 @@ class RouteReader {
       .map(({ nodes }) => nodes.map((node) => placeOfNode(instance, node)))
       .flatMap((places) => places.slice(1).map((to, index) => distanceBetween(instance, places[index], to)))
       .reduce((sum, leg) => sum + leg, 0);
+    // The checker names the missing road.
+    if (distance === Infinity) return undefined;
     const decimals = /[.,](\d{0,6})/.exec(cost)?.[1].length ?? 0;
     if (Math.abs(toNumber(cost) - distance) < Number(`1e-${decimals}`)) return undefined;
     return `${this.file}:${row.line}: the file states a cost of ${cost}, but its routes cover ${Number(distance.toFixed(6))}`;

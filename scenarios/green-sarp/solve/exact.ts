@@ -1,4 +1,4 @@
-import { createInstance } from '../formats/files.js';
+import { admitted } from '../formats/admission.js';
 import type { Instance } from '../instance.js';
 import { findOptimum } from '../search/exact/optimum.js';
 import { finish, noRoomFor } from './finish.js';
@@ -6,6 +6,6 @@ import type { CheckedSolution } from './result.js';
 
 /** The proven optimum of a small instance without pooling. One that is beyond it throws an InputError with the reason. */
 export function exact(given: Instance): CheckedSolution {
-  const instance = createInstance(given);
+  const instance = admitted(given);
   return finish(instance, findOptimum(instance), `the optimum has ${noRoomFor(instance)}`);
 }

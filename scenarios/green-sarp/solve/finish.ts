@@ -1,6 +1,7 @@
 import { judge, type Verdict } from '../checker/checker.js';
 import { describeViolation } from '../checker/violation.js';
-import type { Instance } from '../instance.js';
+import type { Instance, Place, Request } from '../instance.js';
+import { distanceBetween } from '../measures.js';
 import { findObstacles } from '../obstacles.js';
 import { SOLUTION_FORMAT } from '../solution.js';
 import { modelOf } from '../search/routing/model.js';
@@ -36,6 +37,17 @@ export function finish(
   return { solution: solutionFile(instance, routes, verdict, whyLeftOut), verdict };
 }
 
+/** Such a request can be served only together with other stops. */
+function missingRoadOf(instance: Instance, { pickup, dropoff }: Request): string {
+  const legs: [Place, Place, string][] = [
+    [pickup, dropoff, 'from its pickup to its drop-off'],
+    [instance.depot, pickup, 'from the depot to its pickup'],
+    [dropoff, instance.depot, 'from its drop-off to the depot'],
+  ];
+  const missing = legs.find(([from, to]) => distanceBetween(instance, from, to) === Infinity);
+  return missing ? `; no road leads straight ${missing[2]}` : '';
+}
+
 export function solutionFile(
   instance: Instance,
   routes: SolutionFile['routes'],
@@ -54,7 +66,7 @@ export function solutionFile(
     unserved: verdict.unserved.map((request) => ({
       request,
       id: instance.requests[request - 1].id,
-      reason: obstacles[request - 1] ?? whyLeftOut,
+      reason: obstacles[request - 1] ?? whyLeftOut + missingRoadOf(instance, instance.requests[request - 1]),
     })),
   };
 }

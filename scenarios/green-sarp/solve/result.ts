@@ -1,5 +1,6 @@
 import type { Verdict } from '../checker/checker.js';
 import type { ProfitParts } from '../checker/profit.js';
+import type { InstanceOptions } from '../formats/instance-options.js';
 import type { Fleet } from '../instance.js';
 import type { Route, Solution, SOLUTION_FORMAT } from '../solution.js';
 import type { AgentSummary, Loss, MessageCounts } from '../../../agents/index.js';
@@ -26,6 +27,8 @@ export interface RunRecord extends Pick<ProblemRunRecord, 'roles' | 'foundBy' | 
   readonly settings: Readonly<Record<string, unknown>>;
   readonly fleet: Fleet;
   readonly speed: number;
+  /** The flags with which `sac-ma solve` read the instance's file, if there were any. */
+  readonly reading?: InstanceOptions;
   /** False if the wall clock, an interruption, a lost container or `Math.random` had a say in the result. */
   readonly repeatable: boolean;
   /** Likely mistakes in the protocol, such as mail that is never read. Absent if there are none. */

@@ -3,7 +3,7 @@ import { valueSource } from '../../files/source.js';
 import { handleOf } from '../../lab/solve/find-problem.js';
 import type { ProblemProgress } from '../../lab/solve/progress.js';
 import { solveProblem, type ProblemResult } from '../../lab/solve/solve.js';
-import { createInstance } from '../formats/files.js';
+import { admitted } from '../formats/admission.js';
 import type { Instance } from '../instance.js';
 import { greenSarp, type RoutingJudgement } from '../problem.js';
 import { solveOptionsFrom, type SolveOptions } from './options.js';
@@ -16,7 +16,7 @@ export function asSolveResult({ solution, judgement, agents, threads, seconds }:
 
 /** Runs a MasterAgent and its SimAAgents on an instance. A bad argument rejects with an InputError. */
 export async function solve(given: Instance, options: SolveOptions = {}): Promise<SolveResult> {
-  const instance = createInstance(given);
+  const instance = admitted(given);
   const { onProgress, ...others } = solveOptionsFrom(valueSource(options, 'options'));
   const follow = ({ value: profit, ...progress }: ProblemProgress): void =>
     onProgress?.({ ...progress, profit });

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { InputError } from '../../../platform/support/errors.js';
-import { readText, type ReadOptions } from '../../files/read-text.js';
+import type { ReadOptions } from '../../files/read-text.js';
 import { errorAt, partOf, type Source } from '../../files/source.js';
 import type { NamedInstance, ProblemHandle } from '../solve/problem-handle.js';
 import { hashOf } from './hash.js';
@@ -36,13 +36,15 @@ export async function loadInstances(
   reading: ReadOptions,
 ): Promise<PlanInstance[]> {
   const instances: PlanInstance[] = [];
-  for (const [index, { file, generate, fleet = {}, ...entry }] of entries.entries()) {
+  for (const [index, { file, generate, fleet = {}, read, ...entry }] of entries.entries()) {
     const part = (key: string, data: unknown): Source => partOf(source, [index, key], data);
     const [path, changes] = [file === undefined ? undefined : resolve(base, file), part('fleet', fleet)];
     let given: NamedInstance;
-    if (path !== undefined) given = problem.read(await readText(path, reading), path, reading, changes);
+    if (read && path === undefined) throw errorAt(part('read', read), [], 'needs a file');
+    if (path !== undefined)
+      given = await problem.read(path, reading, { options: part('read', read ?? {}), changes, folder: base });
     else if (generate) given = problem.generate(part('generate', generate));
-    else given = problem.instanceFrom(part('instance', entry.instance));
+    else given = problem.instanceFrom(part('instance', entry.instance), reading);
     const instance = problem.change(given.instance, changes);
 
     const [name, hash] = [entry.name ?? given.name, contentHash(instance)];

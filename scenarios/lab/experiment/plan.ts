@@ -87,6 +87,7 @@ const instanceSchema = closedObject({
   instance: z.unknown(),
   name: z.string(),
   fleet: object,
+  read: object,
   known: z.number(),
 })
   .partial()

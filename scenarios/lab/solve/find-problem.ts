@@ -7,6 +7,7 @@ import { InputError, reasonOf } from '../../../platform/support/errors.js';
 import { Random } from '../../../platform/support/random.js';
 import { placeOf, withPlace } from '../../../platform/support/thrown.js';
 import { resolveParameters } from '../../../protocols/parameters.js';
+import { readText } from '../../files/read-text.js';
 import { errorAt, type Source } from '../../files/source.js';
 import { searchAlgorithm } from './algorithms.js';
 import type { NamedInstance, ProblemHandle, ProblemWithOperations } from './problem-handle.js';
@@ -66,7 +67,12 @@ export function handleOf(found: FoundPlugin<Problem>): ProblemHandle {
       searchAlgorithm(() => handle, { plugin, module: searchModuleOf(found), local }),
     ),
     defaultAlgorithm: () => problem.searches[0].name,
-    read: (text, file) => makeInstance(file, parse(file).name, () => problem.read(text, file), path),
+    async read(file, reading, { options } = {}) {
+      if (options && Object.keys(options.data as object).length > 0)
+        throw errorAt(options, [], `${problem.name} has no such thing`);
+      const text = await readText(file, reading);
+      return makeInstance(file, parse(file).name, () => problem.read(text, file), path);
+    },
     change(instance, changes) {
       if (Object.keys(changes.data as object).length > 0)
         throw errorAt(changes, [], `${problem.name} has no such thing`);

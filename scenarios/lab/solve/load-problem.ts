@@ -1,6 +1,6 @@
 import type { Problem } from '../../../agents/problem.js';
 import type { ParameterValue } from '../../../protocols/index.js';
-import { readText, type ReadOptions } from '../../files/read-text.js';
+import type { ReadOptions } from '../../files/read-text.js';
 import { valueSource } from '../../files/source.js';
 import { assertProblemConformance } from './conformance.js';
 import { findProblem } from './find-problem.js';
@@ -27,12 +27,10 @@ export async function loadProblem<Instance = unknown>(
 ): Promise<LoadedProblem<Instance>> {
   const problem = await findProblem(reference);
   const subjectOf = (instance: Instance): ReturnType<typeof problem.instanceFrom> =>
-    problem.instanceFrom(valueSource(instance, 'instance'));
+    problem.instanceFrom(valueSource(instance, 'instance'), {});
   return {
     definition: problem.plugin as Problem<Instance>,
-    read: async (path, options = {}) =>
-      problem.read(await readText(path, options), path, options, valueSource({}, 'changes'))
-        .instance as Instance,
+    read: async (path, options = {}) => (await problem.read(path, options)).instance as Instance,
     generate: (options = {}) => problem.generate(valueSource(options, 'options')).instance as Instance,
     solve: async (instance, options = {}) =>
       solveProblem(problem, subjectOf(instance), valueSource(options, 'options')),

@@ -12,6 +12,18 @@ import type { ProblemOptions } from './options.js';
 export interface NamedInstance<Instance = unknown> {
   readonly name: string;
   readonly instance: Instance;
+  /** The options with which its file was read, if any, for the record of a run. */
+  readonly reading?: object | undefined;
+}
+
+/** What a plan or the flags say about an instance file. */
+export interface FileSettings {
+  /** How to read it. */
+  readonly options?: Source;
+  /** What to alter in it. */
+  readonly changes?: Source;
+  /** From which the paths in the options start. */
+  readonly folder?: string;
 }
 
 /** A solution file, less the record of its run. */
@@ -73,11 +85,10 @@ export interface ProblemOperations<Instance = unknown> {
   readonly settings: readonly string[];
   readonly algorithms: readonly Algorithm<Instance>[];
   defaultAlgorithm(options: ProblemOptions): string;
-  /** `changes` are what a plan or the flags alter in an instance. */
-  read(text: string, file: string, reading: ReadOptions, changes: Source): NamedInstance<Instance>;
+  read(path: string, reading: ReadOptions, settings?: FileSettings): Promise<NamedInstance<Instance>>;
   change(instance: Instance, changes: Source): Instance;
-  /** From data that a program, a plan or another machine gives. */
-  instanceFrom(source: Source): NamedInstance<Instance>;
+  /** From data that a program, a plan or another machine gives. With `reading`, it is new, and may be warned of. */
+  instanceFrom(source: Source, reading?: ReadOptions): NamedInstance<Instance>;
   generate(source: Source): NamedInstance<Instance>;
   /** The solution in a solution file, and the value that the file states for the judge to confirm. */
   solutionFrom(source: Source, instance: Instance): { solution: unknown; stated?: number | undefined };

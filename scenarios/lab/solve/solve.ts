@@ -96,6 +96,7 @@ export async function solveProblem(
       ...(roles && { roles: agentsByRole(society.agents) }),
       ...(foundBy && { foundBy, evaluationsByRole }),
       ...problem.record(subject.instance),
+      ...(subject.reading && { reading: subject.reading }),
       repeatable: society.repeatable,
       interrupted: society.interrupted,
       evaluations: society.evaluations,

@@ -26,7 +26,7 @@ v average Velocity /40/
 m numVeh /9/
 `;
 
-const read = (text) => readInstance(scratch('sample.dat', text));
+const read = (text) => readInstance(scratch('sample.dat', text), { onNotice: () => undefined });
 
 describe('the benchmark formats', () => {
   it("read Cordeau's as pooled passengers, whatever N counts, with or without the end depot", async () => {

@@ -1,7 +1,14 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { check, createInstance, exact, InputError, solve, withFleet } from 'sac-ma';
-import { anyInstance, SEEDED, withAnyRoads } from '../../support/instances.js';
+import {
+  anyInstance,
+  everyRoute,
+  QUIET,
+  SEEDED,
+  tinyInstance,
+  withAnyRoads,
+} from '../../support/instances.js';
 
 const FORMAT = 'green-sarp/1';
 const request = (kind, pickup, dropoff) => ({
@@ -10,14 +17,10 @@ const request = (kind, pickup, dropoff) => ({
   dropoff: { location: dropoff },
 });
 const onRoads = (matrices, requests, more = {}) =>
-  createInstance({
-    format: FORMAT,
-    depot: { location: 0 },
-    fleet: { vehicles: 1 },
-    requests,
-    matrices,
-    ...more,
-  });
+  createInstance(
+    { format: FORMAT, depot: { location: 0 }, fleet: { vehicles: 1 }, requests, matrices, ...more },
+    QUIET,
+  );
 
 /** A one-way ring with legs of 1. Every other leg is 1000. */
 const ring = (size) =>
@@ -109,35 +112,10 @@ describe('an instance with matrices', () => {
   });
 
   it('has the optimum that trying every route finds', () => {
-    // With one station, no leg gains by visiting it twice.
-    function* routes(nodes, left, n, hasStation) {
-      for (const way of hasStation ? [nodes, [...nodes, -1]] : [nodes]) {
-        if (left.every((node) => node <= n)) yield [...way, 0];
-        for (const node of left)
-          yield* routes(
-            [...way, node],
-            [...left.filter((other) => other !== node), ...(node <= n ? [node + n] : [])],
-            n,
-            hasStation,
-          );
-      }
-    }
-    const tiny = anyInstance.map(({ requests, stations, fleet, rules, ...rest }) => ({
-      ...rest,
-      requests: requests
-        .slice(0, stations.length > 1 ? 2 : 3)
-        .map((each) => ({ ...each, maxRide: undefined })),
-      stations: stations.slice(1, 2),
-      fleet: { ...fleet, vehicles: 1 },
-      rules: { ...rules, pooling: false, serveAll: false },
-    }));
     let profitable = 0;
     fc.assert(
-      fc.property(withAnyRoads(tiny), (instance) => {
-        const pickups = instance.requests.map((_, index) => index + 1);
-        const verdicts = [...routes([0], pickups, pickups.length, instance.stations.length > 0)].map(
-          (nodes) => check(instance, { routes: [{ nodes }] }),
-        );
+      fc.property(withAnyRoads(tinyInstance), (instance) => {
+        const verdicts = everyRoute(instance).map((nodes) => check(instance, { routes: [{ nodes }] }));
         const best = Math.max(0, ...verdicts.filter(({ valid }) => valid).map(({ profit }) => profit));
         expect(exact(instance).solution.profit).to.be.closeTo(best, 1e-6);
         if (best > 0) profitable++;
@@ -201,12 +179,12 @@ describe('an instance with matrices', () => {
     [
       {
         distance: [
-          [0, null],
+          [0, 2e9],
           [1, 0],
         ],
       },
       [],
-      'where there is no road, give a large number',
+      'if that means no road, give --no-road 2000000000',
     ],
     [
       {

@@ -1,112 +1,120 @@
-import { InputError } from '../../../../platform/support/errors.js';
-import { unknownName } from '../../../../platform/support/nearest-name.js';
-import { INSTANCE_FORMAT } from '../../instance.js';
-import { warn, type ReadOptions } from '../../../files/read-text.js';
-import type { Path, Source } from '../../../files/source.js';
-import { show } from '../../../files/complaints.js';
-import { Cells } from './cells.js';
-import type { Sheet, SheetRow } from './sheet.js';
+import { INSTANCE_FORMAT, type Instance } from '../../instance.js';
+import type { InstanceSource } from '../../plausibility/plausibility.js';
+import { EARTH_RADIUS } from '../../plausibility/strays.js';
+import type { Reading } from '../instance-options.js';
+import { choicesOf, FIRST_COLUMNS } from './columns.js';
+import { contentsOf, type Contents } from './contents.js';
+import {
+  capacityFor,
+  datesNotice,
+  defaultsNotice,
+  middleOfPickups,
+  openingFor,
+  USUAL_CAPACITY,
+} from './defaults.js';
+import { startOf, type End, type Entry } from './entries.js';
+import { DEGREES, hasFirstForm, headerNotices, isTripLog, settleHeader, type Axes } from './header.js';
+import { originsOf } from './origins.js';
+import { CellError, hasOwnName, withColumnMoved, type Sheet } from './sheet.js';
+import type { TextFile } from './station-table.js';
+import type { Timeline } from './timeline.js';
 
-const KINDS = ['depot', 'station', 'passenger', 'parcel'];
-const KILOMETRES_A_MINUTE = 0.5;
+type Terms = Pick<Instance, 'metric' | 'earthRadius' | 'speed'>;
 
-const ONE_VEHICLE_EACH =
-  'a table has no fleet, so each request may have a vehicle; set the number of vehicles';
+const ON_EARTH: Terms = { metric: 'haversine', earthRadius: EARTH_RADIUS, speed: 0.5 };
+const IN_A_PLANE: Terms = { metric: 'euclidean', earthRadius: EARTH_RADIUS, speed: 1 };
 
-/** For a caller who may set the vehicles after reading, and then needs no reminder. */
-export function givenFleet({ encoding, onNotice = warn }: ReadOptions, vehicles: unknown): ReadOptions {
-  return {
-    encoding,
-    onNotice: (text) => {
-      if (vehicles === undefined || !text.endsWith(ONE_VEHICLE_EACH)) onNotice(text);
-    },
-  };
+function placeOf(entry: Entry, { x, y, hours }: End, timeline: Timeline): object {
+  return { x, y, window: timeline.windowOf(entry, hours), service: entry.service };
 }
 
-type Axes = Readonly<Record<'x' | 'y', string>>;
+function requestsOf(sheet: Sheet, { requests, timeline }: Contents): object[] {
+  const namesByLine = isTripLog(sheet) && !hasFirstForm(sheet);
+  // A count of passengers is 0 where nobody counted.
+  const countsPassengers = !hasOwnName(sheet, 'load');
+  return requests.map((entry) => ({
+    id: entry.row.cells.get('id') ?? (namesByLine ? `line-${entry.row.line}` : undefined),
+    kind: entry.kind,
+    load: countsPassengers && entry.load === 0 ? undefined : entry.load,
+    ...(entry.maxRide !== undefined && { maxRide: entry.maxRide }),
+    ...(entry.fare !== undefined && { fare: entry.fare }),
+    pickup: placeOf(entry, entry.ends[0], timeline),
+    dropoff: placeOf(entry, entry.ends[1], timeline),
+  }));
+}
 
-function axesOf({ columns, file, headerLine }: Sheet): Axes {
-  const has = (pattern: RegExp): boolean => [...columns].some((column) => pattern.test(column));
-  if (has(/_(lat|lon)$/) && has(/_[xy]$/))
-    throw new InputError(`${file}:${headerLine}: give _lat and _lon columns, or _x and _y, but not both`);
-  const axes = has(/_[xy]$/) ? { x: 'x', y: 'y' } : { x: 'lon', y: 'lat' };
-  const needed = [
-    'kind',
-    ...['pickup', 'dropoff'].flatMap((end) => [`${end}_${axes.x}`, `${end}_${axes.y}`]),
+function sourceOf(
+  sheet: Sheet,
+  axes: Axes,
+  stationTable: TextFile | undefined,
+  reading: Reading,
+): InstanceSource {
+  const contents = contentsOf(sheet, axes, stationTable, reading);
+  const { depot, stations, requests, timeline, shift, moments } = contents;
+  const terms = axes === DEGREES ? ON_EARTH : IN_A_PLANE;
+  // People say the latitude first.
+  const inOrder = ([a, b]: readonly number[]): number[] => (axes === DEGREES ? [b, a] : [a, b]);
+  const usual = depot?.ends[0] ?? middleOfPickups(requests);
+  const [x, y] = reading.depot ? inOrder(reading.depot) : [usual.x, usual.y];
+  const [open, close] = timeline.windowOf(shift, { ...shift.hours, isOnClock: false });
+  const mayOpenEarly = sheet.titles.has('pickup_time') && startOf(shift.hours) === undefined;
+  const opening = mayOpenEarly ? openingFor(requests, timeline, { x, y }, terms) : open;
+  const capacity = isTripLog(sheet) && !hasOwnName(sheet, 'load') ? capacityFor(requests) : USUAL_CAPACITY;
+
+  const taken = {
+    depot: (reading.depot ?? depot) ? undefined : inOrder([x, y]).join(),
+    opening: opening < open ? opening : undefined,
+    speed: terms.speed,
+    capacity,
+    hasStations: stations.length > 0,
+  };
+  const notices = [
+    timeline.firstDay !== undefined && datesNotice(moments, timeline.firstDay, requests, reading),
+    defaultsNotice(sheet, taken, reading),
+    reading.fleet?.vehicles === undefined &&
+      'a table has no fleet, so each request may have a vehicle; set the number of vehicles',
   ];
-  const missing = needed.find((column) => !columns.has(column));
-  if (missing) throw new InputError(`${file}:${headerLine}: the column ${missing} is missing`);
-  return axes;
-}
+  for (const notice of notices) if (notice) reading.onNotice(`${sheet.file}: ${notice}`);
 
-/** The column that a path into the instance came from. */
-function columnAt(path: Path, axes: Axes): string {
-  const end = path.includes('dropoff') ? 'dropoff' : 'pickup';
-  const field = path.findLast((key) => typeof key === 'string');
-  if (field === 'x' || field === 'y') return `${end}_${axes[field]}`;
-  if (field === 'window') return `${end}_open and ${end}_close`;
-  return field === 'maxRide' ? 'max_ride' : String(field);
-}
-
-/** A table with a row for the depot, for each station and for each request. */
-export function requestTableSource(sheet: Sheet, onNotice = warn): Source {
-  const { file, headerLine } = sheet;
-  const [axes, cells] = [axesOf(sheet), new Cells(sheet)];
-  const kindOf = (row: SheetRow): string => {
-    const kind = row.cells.get('kind')?.toLowerCase();
-    if (kind !== undefined && KINDS.includes(kind)) return kind;
-    throw cells.error(
-      row,
-      'kind',
-      kind === undefined ? 'is empty' : unknownName('kind', kind.slice(0, 40), KINDS),
-    );
-  };
-  const placeOf = (row: SheetRow, end = 'pickup'): object => ({
-    x: cells.number(row, `${end}_${axes.x}`),
-    y: cells.number(row, `${end}_${axes.y}`),
-    window: [cells.moment(row, `${end}_open`) ?? 0, cells.moment(row, `${end}_close`) ?? null],
-    service: cells.duration(row, 'service'),
-  });
-  const siteOf = (row: SheetRow): object => {
-    const unused = [...row.cells.keys()].find((column) => /^(dropoff_|load|max_ride)/.test(column));
-    if (unused) throw cells.error(row, unused, `must be empty for a ${kindOf(row)}`);
-    return placeOf(row);
-  };
-
-  const [depots, stations, requests] = [['depot'], ['station'], ['passenger', 'parcel']].map((kinds) =>
-    sheet.rows.filter((row) => kinds.includes(kindOf(row))),
-  );
-  if (depots.length !== 1)
-    throw new InputError(
-      `${file}:${depots.at(1)?.line ?? headerLine}: expected one row of kind depot, found ${depots.length}`,
-    );
-  const data = {
-    format: INSTANCE_FORMAT,
-    ...(axes.x === 'lon' && { metric: 'haversine', speed: KILOMETRES_A_MINUTE }),
-    depot: siteOf(depots[0]),
-    fleet: { vehicles: null },
-    stations: stations.map(siteOf),
-    requests: requests.map((row) => {
-      const maxRide = cells.duration(row, 'max_ride');
-      return {
-        id: row.cells.get('id'),
-        kind: kindOf(row),
-        load: cells.number(row, 'load'),
-        ...(maxRide !== undefined && { maxRide }),
-        pickup: placeOf(row),
-        dropoff: placeOf(row, 'dropoff'),
-      };
-    }),
-  };
-  if (sheet.ignored.length > 0)
-    onNotice(`${file}:${headerLine}: ignored the unknown columns ${sheet.ignored.map(show).join(', ')}`);
-  onNotice(`${file}: ${ONE_VEHICLE_EACH}`);
   return {
-    data,
-    place: (path) => {
-      const [part, index] = path;
-      const row = typeof index === 'number' ? (part === 'stations' ? stations : requests)[index] : depots[0];
-      return path.length > 1 ? `${file}:${row.line}: ${columnAt(path, axes)}` : `${file}: ${String(part)}`;
+    data: {
+      format: INSTANCE_FORMAT,
+      ...terms,
+      depot: { x, y, window: [opening, close], service: depot?.service },
+      fleet: { vehicles: null, capacity },
+      stations: stations.map((station) => placeOf(station, station.ends[0], timeline)),
+      requests: requestsOf(sheet, contents),
     },
+    hasBareTimes: moments.numbers === 'plain',
+    place: originsOf(sheet.file, contents, axes, reading),
   };
+}
+
+/** A table with a row for each request, and perhaps for the depot and the stations. */
+export function requestTableSource(
+  given: Sheet,
+  stationTable: TextFile | undefined,
+  reading: Reading,
+): InstanceSource {
+  const choices = choicesOf(reading);
+  const { axes, ...settled } = settleHeader(given, choices);
+  const excuses: string[] = [];
+  for (let { sheet } = settled; ;) {
+    const notices = [...headerNotices(sheet, choices), ...excuses];
+    try {
+      const source = sourceOf(sheet, axes, stationTable, {
+        ...reading,
+        onNotice: (text) => notices.push(text),
+      });
+      for (const notice of notices) reading.onNotice(notice);
+      return source;
+    } catch (error) {
+      if (!(error instanceof CellError) || !hasFirstForm(sheet)) throw error;
+      const { column } = error;
+      const wasIgnored = sheet.titles.has(column) && !FIRST_COLUMNS.includes(column);
+      if (!wasIgnored || choices.has(column)) throw error;
+      excuses.push(`${error.message}; so the whole column is ignored`);
+      sheet = withColumnMoved(sheet, column);
+    }
+  }
 }

@@ -1,148 +1,125 @@
-import { createRequire } from 'node:module';
-import type * as Csv from 'csv-parse/sync';
-import { distance } from 'fastest-levenshtein';
 import { InputError } from '../../../../platform/support/errors.js';
-import { unknownName } from '../../../../platform/support/nearest-name.js';
+import { csvRecords, DELIMITERS, tidy, type CsvRecord } from '../../../files/csv.js';
+import { findColumns, isHeader, squeezed, type Choices, type Vocabulary } from './columns.js';
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const PLACE_COLUMNS = ['lat', 'lon', 'x', 'y', 'open', 'close'];
-const COLUMNS = [
-  'id',
-  'kind',
-  ...['pickup', 'dropoff'].flatMap((end) => PLACE_COLUMNS.map((column) => `${end}_${column}`)),
-  'service',
-  'load',
-  'max_ride',
-];
-
-const CSV_CAUSES: Record<string, string | undefined> = {
-  CSV_QUOTE_NOT_CLOSED: 'a quote is opened and never closed',
-  CSV_INVALID_CLOSING_QUOTE: 'text follows a closing quote',
-  CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE: 'text follows a closing quote',
-  INVALID_OPENING_QUOTE: 'a cell with a quote in it must be in quotes, with the inner one doubled',
-};
+const MOST_TITLE_LINES = 100;
 
 export interface SheetRow {
   readonly line: number;
   /** Those that are not empty, by column. */
   readonly cells: ReadonlyMap<string, string>;
+  /** Why its cells cannot be told apart, if it is so. */
+  readonly fault: string | undefined;
 }
 
-/** The cells of a request table, before they have any meaning. */
+/** The cells of a table, before they have any meaning. */
 export interface Sheet {
   readonly file: string;
   readonly delimiter: string;
   readonly headerLine: number;
-  readonly columns: ReadonlySet<string>;
-  /** The user's own columns. */
+  /** The title of each column that is read. */
+  readonly titles: ReadonlyMap<string, string>;
+  /** The titles of the user's own columns. */
   readonly ignored: readonly string[];
   readonly rows: readonly SheetRow[];
 }
 
-interface RawRow {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-const tidy = (cell: string): string => cell.replace(/[\u200b\ufeff]/g, '').trim();
-
-const squeezed = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-
-function looksMisspelt(name: string, present: readonly string[]): boolean {
-  const letters = squeezed(name).slice(0, 40);
-  return COLUMNS.filter((column) => !present.includes(column))
-    .map(squeezed)
-    .some(
-      (column) =>
-        distance(letters, column) <= Math.ceil(column.length / 3) ||
-        (column.length > 2 && letters.startsWith(column)),
-    );
-}
-
-const COLUMN_BY_LETTERS = new Map(COLUMNS.map((column) => [squeezed(column), column]));
-
-/** `Drop-off Lat` and `dropoffLat` are `dropoff_lat`. */
-function columnOf(title: string): string {
-  return COLUMN_BY_LETTERS.get(squeezed(title)) ?? title.toLowerCase();
-}
-
-function recordsOf(lines: readonly string[], first: number, delimiter: string, file: string): RawRow[] {
-  // Loaded only now, since every other format is spared it.
-  const { CsvError, parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof Csv;
-  const records: RawRow[] = [];
-  let line = first + 1;
-  try {
-    parse(lines.slice(first).join('\n'), {
-      delimiter,
-      record_delimiter: '\n',
-      relax_column_count: true,
-      trim: true,
-      on_record: (cells: string[], { lines: linesRead }) => {
-        const tidied = cells.map(tidy);
-        if (tidied.some((cell) => cell !== '')) records.push({ line, cells: tidied });
-        line = first + linesRead + 1;
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`${file}:${line}: ${CSV_CAUSES[error.code] ?? 'the row is not valid CSV'}`);
+/** A cell that cannot be read. */
+export class CellError extends InputError {
+  constructor(
+    sheet: Sheet,
+    readonly row: Pick<SheetRow, 'line'>,
+    readonly column: string,
+    cause: string,
+  ) {
+    super(`${sheet.file}:${row.line}: ${nameOf(sheet, column)}: ${cause}`);
   }
-  return records;
 }
 
-function sheetOf([header, ...records]: readonly RawRow[], delimiter: string, file: string): Sheet {
-  const fail = ({ line }: RawRow, cause: string): InputError => new InputError(`${file}:${line}: ${cause}`);
-  const names = header.cells.map(columnOf);
-  const columns = new Set<string>();
-  const ignored: string[] = [];
-  for (const name of names.filter((each) => each !== '' && !each.startsWith('#'))) {
-    if (columns.has(name)) throw fail(header, `the column ${name} is repeated`);
-    if (COLUMNS.includes(name)) columns.add(name);
-    else if (!looksMisspelt(name, names)) ignored.push(name);
-    else
-      throw fail(
-        header,
-        `${unknownName('column', name, COLUMNS)}; to have it ignored, put # before its name`,
-      );
-  }
+export const hasOwnName = ({ titles }: Sheet, column: string): boolean =>
+  squeezed(titles.get(column) ?? '') === squeezed(column);
 
+/** As the user knows it. */
+export function nameOf(sheet: Sheet, column: string): string {
+  return hasOwnName(sheet, column) ? column : (sheet.titles.get(column)?.slice(0, 60) ?? column);
+}
+
+/** With a column ignored or, if `to` is given, read as that one. */
+export function withColumnMoved(sheet: Sheet, column: string, to?: string): Sheet {
+  const title = sheet.titles.get(column);
+  if (title === undefined) return sheet;
+  const moved = (map: ReadonlyMap<string, string>): Map<string, string> => {
+    const [copy, value] = [new Map(map), map.get(column)];
+    copy.delete(column);
+    return to === undefined || value === undefined ? copy : copy.set(to, value);
+  };
+  return {
+    ...sheet,
+    titles: moved(sheet.titles),
+    ignored: to === undefined ? [...sheet.ignored, title] : sheet.ignored,
+    rows: sheet.rows.map((row) => ({ ...row, cells: moved(row.cells) })),
+  };
+}
+
+function faultFinder(
+  titles: readonly string[],
+  records: readonly CsvRecord[],
+  delimiter: string,
+): (cells: readonly string[]) => string | undefined {
   // Some programs drop the empty cells at the end of every row. Otherwise a short row has lost a cell, who knows where.
   const isTrimmed = records.every(({ cells }) => cells.at(-1) !== '');
-  const someRowFits = records.some(({ cells }) => cells.length === names.length);
-  const width = names.findLastIndex((name) => name !== '') + 1;
-  const rows = records.map((record): SheetRow => {
-    const { line, cells } = record;
-    const stray = cells.findIndex((cell, index) => cell !== '' && !names[index]);
-    const isShifted = cells.length > names.length && someRowFits;
-    if (stray >= 0 || isShifted || (cells.length < width && !isTrimmed)) {
-      const advice =
-        cells.length > width && delimiter === ',' ? '; a cell with a comma in it needs quotes' : '';
-      const cause =
-        cells.length === names.length
-          ? `column ${stray + 1} has a value but no name`
-          : `the row has ${cells.length} cells, and the header ${names.length}`;
-      throw fail(record, `${cause}${advice}`);
-    }
-    const filled = cells.flatMap((cell, index) =>
-      cell !== '' && columns.has(names[index]) ? [[names[index], cell] as const] : [],
+  const someRowFits = records.some(({ cells }) => cells.length === titles.length);
+  const width = titles.findLastIndex((title) => title !== '') + 1;
+  // R and pandas number the rows in a first column that has no title.
+  const isNumbered = records.every(({ cells }) => /^\d+$/.test(cells[0]));
+  return (cells) => {
+    const stray = cells.findIndex(
+      (cell, index) => cell !== '' && !titles[index] && !(index === 0 && isNumbered),
     );
-    return { line, cells: new Map(filled) };
-  });
-  return { file, delimiter, headerLine: header.line, columns, ignored, rows };
+    const isShifted = cells.length > titles.length && someRowFits;
+    if (stray < 0 && !isShifted && (cells.length >= width || isTrimmed)) return undefined;
+    const advice =
+      cells.length > width && delimiter === ',' ? '; a cell with a comma in it needs quotes' : '';
+    return cells.length === titles.length
+      ? `column ${stray + 1} has a value but no name${advice}`
+      : `the row has ${cells.length} cells, and the header ${titles.length}${advice}`;
+  };
 }
 
-/** The header is the first line with three known columns; titles may stand above it. Undefined if there is none. */
-export function findSheet(lines: readonly string[], file: string): Sheet | undefined {
-  for (const [index, line] of lines.slice(0, 100).entries()) {
+/** The header is the first line with enough known titles; other lines may stand above it. Undefined if there is none. */
+export function findSheet(
+  lines: readonly string[],
+  file: string,
+  vocabulary: Vocabulary,
+  choices: Choices,
+): Sheet | undefined {
+  for (const [index, text] of lines.slice(0, MOST_TITLE_LINES).entries()) {
     // Every file that is not JSON comes here, and most of their lines are only numbers.
-    if (!/[a-z]/i.test(line)) continue;
+    if (!/\p{L}/u.test(text)) continue;
     const titlesBy = (delimiter: string): string[] =>
-      line.split(delimiter, 200).map((cell) => tidy(cell.replaceAll('"', '')));
-    const delimiter = DELIMITERS.find(
-      (each) => titlesBy(each).filter((title) => COLUMNS.includes(columnOf(title))).length >= 3,
+      text.split(delimiter, 200).map((cell) => tidy(cell.replaceAll('"', '')));
+    const delimiter = DELIMITERS.find((each) => isHeader(titlesBy(each), vocabulary, choices));
+    if (delimiter === undefined) continue;
+
+    const [{ line: headerLine, cells: titles }, ...records] = csvRecords(lines, index, delimiter, file);
+    const columns = [...findColumns(titles, vocabulary, choices, `${file}:${headerLine}`)].sort(
+      ([, a], [, b]) => a - b,
     );
-    if (delimiter !== undefined) return sheetOf(recordsOf(lines, index, delimiter, file), delimiter, file);
+    const faultIn = faultFinder(titles, records, delimiter);
+    return {
+      file,
+      delimiter,
+      headerLine,
+      titles: new Map(columns.map(([column, at]) => [column, titles[at]])),
+      ignored: titles.filter(
+        (title, at) => title !== '' && !title.startsWith('#') && !columns.some(([, taken]) => taken === at),
+      ),
+      rows: records.map(({ line, cells }) => ({
+        line,
+        cells: new Map(columns.filter(([, at]) => cells[at]).map(([column, at]) => [column, cells[at]])),
+        fault: faultIn(cells),
+      })),
+    };
   }
   return undefined;
 }

@@ -1,7 +1,6 @@
 import { oncePer } from '../../once-per.js';
-import type { Model } from '../routing/model.js';
+import { mostStops, type Model } from '../routing/model.js';
 import type { NodeList } from '../routing/node-list.js';
-import { mostStops } from '../routing/route-builder.js';
 
 /** Far more than rounding can add up to, for each unit of what is summed. */
 const ROUNDING = 1e-8;

@@ -3,9 +3,15 @@ import { findObstacles } from '../../obstacles.js';
 import { oncePer } from '../../once-per.js';
 import { shortestWays } from '../../shortest-ways.js';
 import { Distances } from './distances.js';
+import { lacksRoad, MissingRoads } from './missing-roads.js';
 
 /** A tenth of what the rules allow, so that rounding never carries an answer past them. */
 export const SLACK = 1e-7;
+
+/** The most stops a route can have: each request's two, and a few refuels around each. */
+export function mostStops({ nodes }: Pick<Model, 'nodes'>): number {
+  return 4 * nodes + 64;
+}
 
 /**
  * An instance as typed arrays. Node 0 is the depot, 1 to n are the pickups, n + 1 to 2n the drop-offs, and
@@ -55,15 +61,22 @@ export class Model {
   readonly times: Distances | undefined;
   /** Minutes for each unit of distance, where there are no times. */
   readonly pace: number;
+  private readonly minutesWithoutRoad: number;
 
   constructor(instance: Instance) {
-    const { requests, fleet, fares, rules, matrices } = instance;
+    const { requests, fleet, fares, rules } = instance;
     const n = (this.requests = requests.length);
     const places = placesOf(instance);
     this.firstStation = 2 * n + 1;
     this.nodes = places.length;
     // More vehicles than requests could only stand idle.
     this.vehicles = Math.max(1, Math.min(fleet.vehicles, n));
+    const missing =
+      instance.matrices && lacksRoad(instance.matrices.distance)
+        ? new MissingRoads(instance, instance.matrices, mostStops(this))
+        : undefined;
+    const { matrices } = missing ?? instance;
+    this.minutesWithoutRoad = missing?.minutes ?? Infinity;
     const distances = (this.distances = new Distances(instance, places, matrices?.distance));
     this.times = matrices?.time && new Distances(instance, places, matrices.time);
     this.onRoads = matrices !== undefined;
@@ -80,6 +93,7 @@ export class Model {
 
     this.open = Float64Array.from(places, (place) => place.window[0]);
     this.close = Float64Array.from(places, (place) => place.window[1] ?? Infinity);
+    if (missing) this.close[0] = missing.depotCloses;
     this.service = Float64Array.from(places, (place) => place.service);
     const quickest = this.onRoads
       ? shortestWays(this.nodes, 0, (to, from) => this.minutesBetween(from, to))
@@ -98,20 +112,23 @@ export class Model {
     this.rideLimit = new Float64Array(n + 1).fill(Infinity);
     this.discountRate = new Float64Array(n + 1);
 
-    requests.forEach(({ kind, load, maxRide }, index) => {
+    requests.forEach(({ kind, load, maxRide, fare, pickup, dropoff }, index) => {
       const request = index + 1;
-      const direct = distances.between(request, request + n);
-      const minutes = (this.directTime[request] = this.minutesBetween(request, request + n));
+      const [direct, minutes] =
+        missing && !this.hasRoad(request, request + n)
+          ? missing.wayRound(pickup.location as number, dropoff.location as number)
+          : [distances.between(request, request + n), this.minutesBetween(request, request + n)];
+      this.directTime[request] = minutes;
       this.requestOf[request] = this.requestOf[request + n] = request;
       this.loadChange[request] = load;
       this.loadChange[request + n] = -load;
       if (kind === 'passenger') {
         this.isPassenger[request] = 1;
-        this.fare[request] = fares.passengerBase + fares.passengerPerDistance * direct;
+        this.fare[request] = fare ?? fares.passengerBase + fares.passengerPerDistance * direct;
         if (minutes > 0) this.discountRate[request] = fares.detourDiscount / minutes;
         if (rules.maxRideFactor !== null) this.rideLimit[request] = rules.maxRideFactor * minutes;
       } else {
-        this.fare[request] = fares.parcelBase + fares.parcelPerDistance * direct;
+        this.fare[request] = fare ?? fares.parcelBase + fares.parcelPerDistance * direct;
       }
       if (maxRide !== undefined) this.rideLimit[request] = maxRide ?? Infinity;
     });
@@ -143,17 +160,22 @@ export class Model {
     return node >= 0 ? node : this.firstStation - 1 - node;
   }
 
-  /** No leg is longer, and none takes more minutes. */
+  /** No leg that can be driven is longer, and none takes more minutes. */
   boundsOnLegs(): { longestLeg: number; slowestLeg: number } {
     // Under a metric, no leg is longer than two ways from the depot.
     let [longestLeg, slowestLeg] = [0, 0];
     for (let from = 0; from < (this.onRoads ? this.nodes : 1); from++) {
       for (let to = 0; to < this.nodes; to++) {
+        if (!this.hasRoad(from, to)) continue;
         longestLeg = Math.max(longestLeg, 2 * this.distances.between(from, to));
         slowestLeg = Math.max(slowestLeg, 2 * this.minutesBetween(from, to));
       }
     }
     return { longestLeg, slowestLeg };
+  }
+
+  private hasRoad(from: number, to: number): boolean {
+    return this.minutesBetween(from, to) < this.minutesWithoutRoad;
   }
 
   private profitSpan(): number {

@@ -1,5 +1,5 @@
 import { oncePer } from '../../once-per.js';
-import { SLACK, type Model } from './model.js';
+import { mostStops, SLACK, type Model } from './model.js';
 import type { NodeList } from './node-list.js';
 
 /** What `RouteBuilder.append` returns when the stop fits. */
@@ -34,11 +34,6 @@ const factsOf = oncePer(({ nodes, open, close, homeward, maxDuration, loadChange
   }
   return facts;
 });
-
-/** The most stops a route can have: each request's two, and a few refuels around each. */
-export function mostStops(model: Model): number {
-  return 4 * model.nodes + 64;
-}
 
 /**
  * A route under construction, which checks and prices each stop in constant time. Entry i of each array

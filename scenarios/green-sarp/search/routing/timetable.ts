@@ -1,5 +1,5 @@
-import { SLACK, type Model } from './model.js';
-import { FITS, mostStops, type RouteBuilder } from './route-builder.js';
+import { mostStops, SLACK, type Model } from './model.js';
+import { FITS, type RouteBuilder } from './route-builder.js';
 
 /** Times a route exactly, however its ride limits overlap. */
 export class Timetable {

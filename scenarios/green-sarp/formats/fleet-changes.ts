@@ -1,0 +1,25 @@
+import { allOptional, object, readAs } from '../../files/shapes.js';
+import { errorAt, valueSource, type Source } from '../../files/source.js';
+import type { Fleet, Instance } from '../instance.js';
+import { markChecked } from './admission.js';
+import { FLEET_SHAPES, instanceFrom, speedShape } from './instance-json.js';
+
+export const changesShape = object(allOptional({ ...FLEET_SHAPES, speed: speedShape }));
+
+/** For an instance that has been admitted. */
+export function withFleetFrom(instance: Instance, source: Source): Instance {
+  const { speed, ...changes } = readAs(changesShape, source);
+  if (speed !== undefined && instance.matrices?.time)
+    throw errorAt(source, ['speed'], 'has no effect, since the instance has a time matrix');
+  const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
+  const fleet: Fleet = { ...instance.fleet, ...Object.fromEntries(given) };
+  if (typeof changes.tank === 'number' && fleet.consumption === null) {
+    throw errorAt(source, ['tank'], 'a tank needs a consumption, and the instance has none');
+  }
+  if (typeof changes.consumption === 'number' && fleet.tank === null) {
+    throw errorAt(source, ['consumption'], 'a consumption needs a tank, and the instance has none');
+  }
+  return markChecked(
+    instanceFrom(valueSource({ ...instance, fleet, speed: speed ?? instance.speed }, 'instance'), 'unnamed'),
+  );
+}
