@@ -1,4 +1,5 @@
 // What the commands suggest when an answer falls short.
+import { jsonSource } from '../../files/json-source.js';
 import { counted } from '../../files/wording.js';
 import { INSTANCE_OPTIONS } from '../../green-sarp/formats/instance-options.js';
 import type { Instance } from '../../green-sarp/instance.js';
@@ -27,7 +28,7 @@ export function checkAdvice(
 ): string {
   let run: { fleet?: object; speed?: unknown; reading?: Flags | null } | null | undefined;
   try {
-    ({ run } = JSON.parse(solutionJson) as { run?: typeof run });
+    ({ run } = jsonSource(solutionJson, 'the solution').data as { run?: typeof run });
   } catch {
     return '';
   }

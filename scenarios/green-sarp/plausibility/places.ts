@@ -21,6 +21,14 @@ const CAUSES: Record<Stray['cause'], string> = {
 /** With matrices, an instance may have none. */
 export const hasCoordinates = (instance: Instance): boolean => !placesOf(instance).every(isOrigin);
 
+/** Whole degrees come from no GPS. They are a sketch, and nothing can be held against them. */
+export function isSketch(instance: Instance): boolean {
+  return (
+    instance.metric === 'haversine' &&
+    placesOf(instance).every(({ x, y }) => Number.isInteger(x) && Number.isInteger(y))
+  );
+}
+
 /** Whether the coordinates are longitudes and latitudes, whatever the metric says. */
 export function isInDegrees(instance: Instance): boolean {
   if (instance.metric === 'haversine') return true;
@@ -39,7 +47,7 @@ export function strayPlaces(instance: Instance, radius: number | undefined): Dou
   const { depot, requests, stations, metric, matrices } = instance;
   const isGeographic = metric === 'haversine';
   // A plane that is laid out round its depot has been made, not measured.
-  if (isGeographic ? matrices && !hasCoordinates(instance) : matrices || isOrigin(depot)) return [];
+  if (isGeographic ? isSketch(instance) : matrices || isOrigin(depot)) return [];
   const strayAt = strayFinder(placesOf(instance), isGeographic, radius);
   const doubtOf = (place: Place, path: Path, what: string): Doubt[] => {
     const stray = strayAt(place);

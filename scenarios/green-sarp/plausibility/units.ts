@@ -10,7 +10,7 @@ import {
 } from '../measures.js';
 import type { Doubt } from './doubt.js';
 import { lowerMedian } from './median.js';
-import { hasCoordinates, isInDegrees } from './places.js';
+import { hasCoordinates, isInDegrees, isSketch } from './places.js';
 import { kilometresBetween } from './strays.js';
 
 const MOST_LEGS = 300;
@@ -139,7 +139,7 @@ function longRides(instance: Instance): Doubt[] {
 /** `areStated` if the user or a router named the matrices' units. Only a map can then contradict them. */
 export function unitDoubts(instance: Instance, areStated: boolean, given: readonly string[] = []): Doubt[] {
   if (!instance.matrices) return instance.metric === 'haversine' ? [] : longRides(instance);
-  const hasMap = hasCoordinates(instance);
+  const hasMap = hasCoordinates(instance) && !isSketch(instance);
   const doubts = hasMap ? besideMap(instance, given) : [];
   return doubts.length > 0 || areStated || (hasMap && isInDegrees(instance)) ? doubts : longRides(instance);
 }

@@ -226,17 +226,17 @@ describe('a trip log', () => {
   });
 
   it('is read as a plan says, from the folder of the plan', async () => {
-    mkdirSync(scratch('study'));
-    scratch('study/log.csv', [HEADER, ...trips(9)].join('\n'));
-    scratch('study/pumps.csv', 'lat,lon\n40.7,-74\n');
+    mkdirSync(scratch('log-study'));
+    scratch('log-study/log.csv', [HEADER, ...trips(9)].join('\n'));
+    scratch('log-study/pumps.csv', 'lat,lon\n40.7,-74\n');
     const instances = [2, 3].map((first) => ({
       file: 'log.csv',
       name: `first ${first}`,
       read: { first, stations: 'pumps.csv' },
     }));
     const run = (plan) =>
-      experiment(scratch('study/plan.json', plan), {
-        out: scratch('study/out'),
+      experiment(scratch('log-study/plan.json', plan), {
+        out: scratch('log-study/out'),
         signal: AbortSignal.abort(),
         ...QUIET,
       });
