@@ -59,17 +59,20 @@ describe('requests that pay only together', () => {
     it(`are served where ${count} of them make the only way round`, () => {
       const places = Array.from({ length: 2 * count + 1 }, (_, location) => location);
       const leg = (from, to) => (to === from ? 0 : to === (from + 1) % places.length ? 1 : 50);
-      const instance = createInstance({
-        format: 'green-sarp/1',
-        depot: { location: 0, window: [0, 10] },
-        fleet: { vehicles: 2 },
-        matrices: { distance: places.map((from) => places.map((to) => leg(from, to))) },
-        requests: places.slice(1, count + 1).map((location) => ({
-          kind: 'parcel',
-          pickup: { location },
-          dropoff: { location: location + count },
-        })),
-      });
+      const instance = createInstance(
+        {
+          format: 'green-sarp/1',
+          depot: { location: 0, window: [0, 10] },
+          fleet: { vehicles: 2 },
+          matrices: { distance: places.map((from) => places.map((to) => leg(from, to))) },
+          requests: places.slice(1, count + 1).map((location) => ({
+            kind: 'parcel',
+            pickup: { location },
+            dropoff: { location: location + count },
+          })),
+        },
+        { onNotice: () => undefined },
+      );
       return expectAllToEarn(instance, count * (2.33 + 0.9 * 50) - 0.8 * places.length);
     });
   }

@@ -1,6 +1,6 @@
 // Distances and times of travel that seem to be in other units than the instance's.
 import { roughly } from '../../files/wording.js';
-import { kilometresInUnit, type Instance, type Place } from '../instance.js';
+import { kilometresInUnit, type Instance } from '../instance.js';
 import {
   directTrip,
   distanceBetween,
@@ -26,10 +26,11 @@ const TOO_SHORT = { share: 0.5, slack: 0.3 };
 const LONG_RIDE = { distance: 1000, minutes: 600 };
 
 interface Leg {
-  readonly from: Place;
-  readonly to: Place;
+  readonly cell: readonly number[];
   readonly straight: number;
   readonly road: number;
+  /** NaN without a matrix of times. */
+  readonly minutes: number;
 }
 
 /** Some legs that have a road, in kilometres if the coordinates are degrees. */
@@ -44,8 +45,8 @@ function legsOf(instance: Instance, inDegrees: boolean): Leg[] {
       [dropoff, depot],
     ])
     .map(([from, to]) => ({
-      from,
-      to,
+      cell: [from.location ?? 0, to.location ?? 0],
+      minutes: instance.matrices?.time ? timeBetween(instance, from, to) : NaN,
       straight: inDegrees ? kilometresBetween(from, to) : straightDistance(instance, from, to),
       road: unit * distanceBetween(instance, from, to),
     }))
@@ -53,64 +54,56 @@ function legsOf(instance: Instance, inDegrees: boolean): Leg[] {
 }
 
 /** `given` are the units that the user has named. The advice keeps those that it does not doubt. */
-function besideMap(instance: Instance, given: readonly string[]): Doubt[] {
-  const inDegrees = isInDegrees(instance);
-  const legs = legsOf(instance, inDegrees);
+function wrongScale(legs: readonly Leg[], inDegrees: boolean, given: readonly string[]): Doubt | undefined {
   const detour = lowerMedian(legs.map(({ road, straight }) => road / straight));
-  const speed =
-    inDegrees && instance.matrices?.time
-      ? lowerMedian(legs.map(({ from, to, straight }) => straight / timeBetween(instance, from, to)))
-      : NaN;
-  const inMetres = detour > DETOUR.most;
+  const speed = inDegrees ? lowerMedian(legs.map(({ straight, minutes }) => straight / minutes)) : NaN;
+  const [inMetres, isShrunk] = [detour > DETOUR.most, inDegrees && detour < DETOUR.least];
   const timeUnit = speed < SPEED.least ? 's' : speed > SPEED.most && 'h';
+  const scale = Number(`1e${Math.round(Math.log10(detour))}`);
   const findings = [
     inMetres &&
-      `its distances are about ${roughly(Number(`1e${Math.round(Math.log10(detour))}`))} times those between the coordinates, as if in metres`,
-    inDegrees &&
-      detour < DETOUR.least &&
-      `its distances are only ${roughly(detour)} times those between the coordinates`,
+      `its distances are about ${roughly(scale)} times those between the coordinates, as if in metres`,
+    isShrunk && `its distances are only ${roughly(detour)} times those between the coordinates`,
     timeUnit &&
       `its times mean ${roughly(60 * speed)} km/h, as if in ${timeUnit === 's' ? 'seconds' : 'hours'}`,
   ].filter(Boolean);
-  if (findings.length > 0) {
-    const [distanceGiven, timeGiven] = [/^(m|km|mi)$/, /^(s|min|h)$/].map((units) =>
-      given.find((unit) => units.test(unit)),
-    );
-    const isShrunk = inDegrees && detour < DETOUR.least;
-    const units = [
-      inMetres ? 'm' : isShrunk ? 'km' : distanceGiven,
-      timeUnit ? (timeGiven && timeGiven !== 'min' ? 'min' : timeUnit) : timeGiven,
-    ];
-    const path = ['matrices', inMetres || isShrunk ? 'distance' : 'time'];
-    return [
-      { path, text: `${findings.join(', and ')}; give --matrix-units ${units.filter(Boolean).join()}` },
-    ];
-  }
-  const quick = legs.find(
-    ({ from, to, straight, road }) =>
-      inDegrees &&
-      instance.matrices?.time &&
-      straight > 1 &&
-      road > straight / 2 &&
-      straight > SPEED.most * (timeBetween(instance, from, to) + 0.5),
+  if (findings.length === 0) return undefined;
+  const [distanceGiven, timeGiven] = [/^(m|km|mi)$/, /^(s|min|h)$/].map((units) =>
+    given.find((unit) => units.test(unit)),
   );
-  if (quick)
-    return [
-      {
-        path: ['matrices', 'time', quick.from.location ?? 0, quick.to.location ?? 0],
-        text: `these ${roughly(quick.straight)} km take ${roughly(timeBetween(instance, quick.from, quick.to))} minutes; if there is no road, write null`,
-      },
-    ];
-  const short = legs.find(
-    ({ road, straight }) => inDegrees && road < TOO_SHORT.share * straight - TOO_SHORT.slack,
-  );
-  if (!short) return [];
-  return [
-    {
-      path: ['matrices', 'distance', short.from.location ?? 0, short.to.location ?? 0],
-      text: `this road of ${roughly(short.road)} km joins places that are ${roughly(short.straight)} km apart, so the rows seem to be in another order than "sac-ma locations" lists`,
-    },
+  const units = [
+    inMetres ? 'm' : isShrunk ? 'km' : distanceGiven,
+    timeUnit ? (timeGiven && timeGiven !== 'min' ? 'min' : timeUnit) : timeGiven,
   ];
+  return {
+    path: ['matrices', inMetres || isShrunk ? 'distance' : 'time'],
+    text: `${findings.join(', and ')}; give --matrix-units ${units.filter(Boolean).join()}`,
+  };
+}
+
+/** One that is too short or too quick for the straight line, which is in kilometres. */
+function impossibleLeg(legs: readonly Leg[]): Doubt | undefined {
+  const short = legs.find(({ road, straight }) => road < TOO_SHORT.share * straight - TOO_SHORT.slack);
+  if (short)
+    return {
+      path: ['matrices', 'distance', ...short.cell],
+      text: `this road of ${roughly(short.road)} km joins places that are ${roughly(short.straight)} km apart, so the rows seem to be in another order than "sac-ma locations" lists`,
+    };
+  // Times may be rounded to whole minutes.
+  const quick = legs.find(({ straight, minutes }) => straight > SPEED.most * (minutes + 0.5));
+  return (
+    quick && {
+      path: ['matrices', 'time', ...quick.cell],
+      text: `these ${roughly(quick.straight)} km take ${roughly(quick.minutes)} minutes; if there is no road, write null`,
+    }
+  );
+}
+
+function besideMap(instance: Instance, given: readonly string[]): Doubt[] {
+  const inDegrees = isInDegrees(instance);
+  const legs = legsOf(instance, inDegrees);
+  const doubt = wrongScale(legs, inDegrees, given) ?? (inDegrees ? impossibleLeg(legs) : undefined);
+  return doubt ? [doubt] : [];
 }
 
 function longRides(instance: Instance): Doubt[] {

@@ -128,6 +128,12 @@ describe('a CSV matrix', () => {
       expect((await attach(text)).instance.matrices).to.deep.equal({ distance: KILOMETRES }));
   }
 
+  it('may start with a row that has no road', async () => {
+    expect((await attach('0,,\n2.1,0,9\n8.4,,0\n')).instance.matrices.distance).to.deep.equal(
+      KILOMETRES.with(0, [0, null, null]),
+    );
+  });
+
   it('takes its units, its times and its mark for no road from options', async () => {
     const csv = (rows) => rows.map((row) => row.map((entry) => entry ?? -1).join()).join('\n');
     const options = { timeMatrix: scratch('times', csv(SECONDS)), noRoad: [-1] };

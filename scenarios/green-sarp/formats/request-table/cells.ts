@@ -14,6 +14,12 @@ function asAmount(cell: string): string {
     : amount;
 }
 
+export interface Cell {
+  readonly row: SheetRow;
+  readonly column: string;
+  readonly cell: string;
+}
+
 /** Reads numbers as people write them. What a cell leaves open, the rest of the sheet settles, or it is refused. */
 export class Cells {
   private readonly decimals: Decimals;
@@ -32,9 +38,9 @@ export class Cells {
   }
 
   /** Those that are not empty, row by row. */
-  all(isWanted: (column: string) => boolean): { row: SheetRow; column: string; cell: string }[] {
+  all(isWanted: (column: string) => boolean): Cell[] {
     const columns = [...this.sheet.titles.keys()].filter(isWanted);
-    const found = [];
+    const found: Cell[] = [];
     for (const row of this.sheet.rows) {
       for (const column of row.fault ? [] : columns) {
         const cell = this.text(row, column);

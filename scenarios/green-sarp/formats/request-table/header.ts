@@ -68,7 +68,7 @@ function assertNoSlips(sheet: Sheet, choices: Choices): void {
     const meant = meantColumn(title, lacking, isTripLog(sheet));
     if (meant)
       throw new InputError(
-        `${sheet.file}:${sheet.headerLine}: unknown column ${show(title.toLowerCase())}; did you mean "${meant}"? If so, give --column ${show(`${meant}=${title}`)}; if not, --column ${meant}=none, or put # before its name`,
+        `${sheet.file}:${sheet.headerLine}: unknown column ${show(title.toLowerCase())}; did you mean "${meant}"? If so, give --column ${JSON.stringify(`${meant}=${title.slice(0, 200)}`)}; if not, --column ${meant}=none, or put # before its name`,
       );
   }
 }

@@ -20,8 +20,10 @@ function recordsOf(text: string, file: string): { records: CsvRecord[]; delimite
   const lines = linesOf(text, file);
   const last = lines.findLast((line) => /\d/.test(line)) ?? '';
   const delimiter = ['\t', ';', '|', ','].find((each) => last.trim().includes(each)) ?? ' ';
-  const isTitle = (line: string): boolean =>
-    /^sep=/i.test(line) || line.split(delimiter).filter((cell) => cell.trim()).length < 2;
+  const isTitle = (line: string): boolean => {
+    const filled = line.split(delimiter).filter((cell) => cell.trim());
+    return /^sep=/i.test(line) || (filled.length < 2 && !filled.some(isNumber));
+  };
   const first = Math.max(
     0,
     lines.slice(0, MOST_TITLE_LINES).findIndex((line) => !isTitle(line)),
@@ -82,7 +84,7 @@ export function matrixTable(text: string, file: string, locations: readonly Loca
       `${file}:${top.line}: this is a list with a row for each pair; turn it into a square matrix, with a row for each location`,
     );
   const width = records[records.length - 1].cells.length;
-  // A square of numbers has labels on both sides only if it is one too large, and its corner is no entry of the diagonal.
+  // With labels on both sides it is still square, but its corner is no entry of the diagonal.
   const isFramed =
     width === records.length &&
     (top.cells[0] === ''
