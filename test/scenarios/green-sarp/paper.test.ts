@@ -11,7 +11,15 @@ import * as moves from '../../../dist/scenarios/green-sarp/search/paper/moves.js
 import { VehicleList } from '../../../dist/scenarios/green-sarp/search/paper/vehicle-list.js';
 import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
 import { NodeList } from '../../../dist/scenarios/green-sarp/search/routing/node-list.js';
-import { anyInstance, onALine, parcel, passenger, SEEDED, withAnyRoads } from '../../support/instances.js';
+import {
+  anyInstance,
+  onALine,
+  parcel,
+  passenger,
+  QUIET,
+  SEEDED,
+  withAnyRoads,
+} from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const ODDS = { permutation: 1, swap: 1, reverse: 1, insertion: 1, crossover: 1 };
@@ -384,7 +392,7 @@ for (const Neighbours of [CrossingNeighbourhood, JoinedNeighbourhood]) {
       let givenUp = 0;
       const property = fc.property(hardInstance, anyChoice, fc.nat(), (instance, choice, seed) => {
         // A copy has correctors of its own.
-        const [thorough, hasty] = [instance, createInstance({ ...instance })].map(
+        const [thorough, hasty] = [instance, createInstance({ ...instance }, QUIET)].map(
           (each) => new Neighbours(modelOf(each), upTo(each.requests.length), new Random(seed), ODDS, choice),
         );
         for (let step = 0; step < 600; step++) {
