@@ -9,7 +9,7 @@ import { Shortlist } from '../../../dist/scenarios/green-sarp/search/lns/shortli
 import { tablesOf } from '../../../dist/scenarios/green-sarp/search/lns/lookup-tables.js';
 import { SummarisedRoute } from '../../../dist/scenarios/green-sarp/search/lns/summarised-route.js';
 import { modelOf } from '../../../dist/scenarios/green-sarp/search/routing/model.js';
-import { anyInstance, SEEDED, withAnyRoads } from '../../support/instances.js';
+import { anyInstance, QUIET, SEEDED, withAnyRoads } from '../../support/instances.js';
 import { expectSoundPlan } from '../../support/search-solutions.js';
 
 const RUNS = { ...SEEDED, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
@@ -78,7 +78,10 @@ describe('ruin and recreate', () => {
       (mixed, seed, parcelsOnly) => {
         const asParcel = (request) => ({ ...request, kind: 'parcel', maxRide: undefined });
         const instance = parcelsOnly
-          ? { ...mixed, rules: { ...mixed.rules, pooling: false }, requests: mixed.requests.map(asParcel) }
+          ? createInstance(
+              { ...mixed, rules: { ...mixed.rules, pooling: false }, requests: mixed.requests.map(asParcel) },
+              QUIET,
+            )
           : mixed;
         const model = modelOf(instance);
         const all = someStops(instance, seed);

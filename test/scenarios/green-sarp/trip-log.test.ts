@@ -375,6 +375,7 @@ describe('the times of a table', () => {
     };
     expect(await windowsOf('0,2000000000', '0,2147483647')).to.deep.equal([0, 2e9, 0, 2147483647]);
     expect(await windowsOf('540,1234567890', '600,630')).to.deep.equal([540, 1234567890, 600, 630]);
+    expect(await windowsOf('14:00,', '7:00,7:10')).to.deep.equal([840, null, 420, 430]);
     expect(await windowsOf('6:00,26:00', '0:00,7:30')).to.deep.equal([360, 1560, 0, 450]);
   });
 

@@ -9,6 +9,9 @@ import { dayLater, hoursOf, startOf, type Entry, type Hours } from './entries.js
 /** Times that leave this much of the daytime empty lie around one midnight. */
 const EMPTY_DAYTIME = 16 * 60;
 
+/** A shift that has no end is a night's if it opens from here on. */
+const EVENING = 18 * 60;
+
 type Night = readonly [open: number, close: number];
 
 /** The depot's hours, if the options give them. */
@@ -39,7 +42,7 @@ export function chosenDay(reading: Reading): number | undefined {
 }
 
 function nightOfShift({ open, close }: Hours): Night | undefined {
-  if (open === undefined) return undefined;
+  if (open === undefined || (close === undefined && open < EVENING)) return undefined;
   const end = close ?? open + DAY / 2;
   return open < DAY && end > DAY && end - open <= DAY ? [open, end] : undefined;
 }
