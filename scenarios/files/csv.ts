@@ -21,6 +21,13 @@ export interface CsvRecord {
 
 export const tidy = (cell: string): string => cell.replace(/[\u200b\ufeff]/g, '').trim();
 
+/** For comparing titles: `Drop-off Lat` and `dropoffLat` are `dropoff_lat`. */
+export const squeezed = (title: string): string =>
+  title
+    .slice(0, 200)
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
+
 /** How programs write that they have no value. */
 export const isNoValue = (cell: string): boolean => /^(|null|none|nan|#?n\/?a|\\n)$/i.test(cell);
 

@@ -171,7 +171,7 @@ export function pair<First, Second>(first: Shape<First>, second: Shape<Second>):
   };
 }
 
-const isObject = (given: unknown): given is Record<string, unknown> =>
+export const isObject = (given: unknown): given is Record<string, unknown> =>
   typeof given === 'object' && given !== null && !Array.isArray(given);
 
 /** An object with any keys. */

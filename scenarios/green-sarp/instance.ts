@@ -2,6 +2,11 @@
 
 export const INSTANCE_FORMAT = 'green-sarp/1';
 
+export const USUAL_CAPACITY = 5;
+/** Kilometres. */
+export const EARTH_RADIUS = 6371;
+export const KILOMETRES_A_MILE = 1.609344;
+
 export type Metric = 'euclidean' | 'manhattan' | 'haversine';
 
 /** The earliest and latest start of service, in minutes. A close of null is never. */
@@ -93,7 +98,7 @@ export interface Instance {
 export function kilometresInUnit({ metric, earthRadius }: Pick<Instance, 'metric' | 'earthRadius'>): number {
   if (metric !== 'haversine') return 1;
   if (earthRadius > 1e6) return 0.001;
-  return earthRadius > 3900 && earthRadius < 4300 ? 1.609344 : 1;
+  return earthRadius > 3900 && earthRadius < 4300 ? KILOMETRES_A_MILE : 1;
 }
 
 /** In the order of their nodes: the depot, the pickups, the drop-offs, the stations. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createInstance } from 'sac-ma';
+import { check, createInstance } from 'sac-ma';
 
 export const SEEDED = { seed: 20250223 };
 
@@ -101,7 +101,7 @@ export const tinyInstance = anyInstance.map(({ requests, stations, fleet, rules,
 }));
 
 /** Of one vehicle, for an instance with at most one station. No leg gains by visiting that twice. */
-export function everyRoute({ requests: { length: n }, stations }) {
+function everyRoute({ requests: { length: n }, stations }) {
   function* routes(nodes, left) {
     for (const way of stations.length > 0 ? [nodes, [...nodes, -1]] : [nodes]) {
       if (left.every((node) => node <= n)) yield [...way, 0];
@@ -118,4 +118,10 @@ export function everyRoute({ requests: { length: n }, stations }) {
       Array.from({ length: n }, (_, index) => index + 1),
     ),
   ];
+}
+
+/** The optimum of a tiny instance, by the checker alone. */
+export function bestOfEveryRoute(instance) {
+  const verdicts = everyRoute(instance).map((nodes) => check(instance, { routes: [{ nodes }] }));
+  return Math.max(0, ...verdicts.filter(({ valid }) => valid).map(({ profit }) => profit));
 }

@@ -22,9 +22,10 @@ export function markChecked(instance: Instance): Instance {
 
 /** A validated instance from data that a program or a plan gives. */
 export function admit(given: Source, { onNotice = warn }: Pick<ReadOptions, 'onNotice'> = {}): Instance {
-  const reading: Reading = { onNotice: isChecked(given.data) ? () => undefined : onNotice, placeOf: String };
+  const isNew = !isChecked(given.data);
+  const reading: Reading = { onNotice: isNew ? onNotice : () => undefined, placeOf: String };
   const instance = instanceFrom(withMendedMatrices(given, reading), 'unnamed');
-  if (!isChecked(given.data)) for (const warning of warningsAbout(instance, given, {})) onNotice(warning);
+  if (isNew) for (const warning of warningsAbout(instance, given, {})) onNotice(warning);
   return markChecked(instance);
 }
 

@@ -1,4 +1,4 @@
-import { INSTANCE_FORMAT, type Instance, type Place } from '../instance.js';
+import { EARTH_RADIUS, INSTANCE_FORMAT, USUAL_CAPACITY, type Instance, type Place } from '../instance.js';
 import { LARGEST, MOST_REQUESTS, MOST_STATIONS } from '../../files/limits.js';
 import { withMatrices } from './matrices.js';
 import { errorAt, type Path, type Source } from '../../files/source.js';
@@ -108,7 +108,7 @@ const instanceShape = object({
   format,
   name: optional(text),
   metric: withDefault(keyword(['euclidean', 'manhattan', 'haversine']), 'euclidean'),
-  earthRadius: withDefault(positive, 6371),
+  earthRadius: withDefault(positive, EARTH_RADIUS),
   speed: withDefault(speedShape, 1),
   depot: place,
   fleet: object(FLEET_SHAPES),
@@ -172,7 +172,7 @@ export function instanceFrom(source: Source, defaultName: string, awaitsMatrices
   readAs(kindShape, source);
   readAs(sizeShape, source);
   const given = readAs(instanceShape, source);
-  const { vehicles, capacity = 5, tank, consumption, maxDuration = null } = given.fleet;
+  const { vehicles, capacity = USUAL_CAPACITY, tank, consumption, maxDuration = null } = given.fleet;
   if (typeof tank === 'number' && consumption === undefined) {
     throw errorAt(source, ['fleet', 'tank'], 'a tank needs a consumption');
   }

@@ -1,15 +1,11 @@
 // Turns the numbers of an instance into its format's units, before they are validated.
 import { InputError } from '../../../platform/support/errors.js';
 import { colonlessMinutes, DAY, dayAndMinutes, unixMilliseconds } from '../../files/dates.js';
+import { isObject } from '../../files/shapes.js';
 import { kilometresInUnit, type Instance } from '../instance.js';
 import type { InstanceSource } from '../plausibility/plausibility.js';
 import type { Reading } from './instance-options.js';
 import { factorsOf, mendedRows, statedUnits } from './roads/entries.js';
-
-type Loose = Record<string, unknown>;
-
-const isObject = (value: unknown): value is Loose =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A copy with some values changed. What has another shape stays, for validation to refuse. */
 function changed(value: unknown, changes: Record<string, (value: unknown) => unknown>): unknown {

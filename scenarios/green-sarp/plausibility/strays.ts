@@ -1,10 +1,9 @@
 // Places that do not lie where the others do.
 import { LARGEST } from '../../files/limits.js';
+import { EARTH_RADIUS } from '../instance.js';
 import { angleBetween, type Point } from '../measures.js';
 import { lowerMedian } from './median.js';
 
-/** Kilometres. */
-export const EARTH_RADIUS = 6371;
 /** The usual distance is the median from the centre. In a plane, the unit is not known. */
 const FAR = { timesTheUsual: 20, withACause: 5, kilometres: 100, inAPlane: 50 };
 /** Where more than this share of the places is far, they are a second town, unless they are ten times as far. */

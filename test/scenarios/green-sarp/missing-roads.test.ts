@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { check, createInstance, exact, solve } from 'sac-ma';
 import {
   anyInstance,
-  everyRoute,
+  bestOfEveryRoute,
   QUIET,
   SEEDED,
   tinyInstance,
@@ -117,8 +117,7 @@ describe('a missing road', () => {
     let profitable = 0;
     fc.assert(
       fc.property(withMissingRoads(tinyInstance), (instance) => {
-        const verdicts = everyRoute(instance).map((nodes) => check(instance, { routes: [{ nodes }] }));
-        const best = Math.max(0, ...verdicts.filter(({ valid }) => valid).map(({ profit }) => profit));
+        const best = bestOfEveryRoute(instance);
         expect(exact(instance).solution.profit).to.be.closeTo(best, 1e-6);
         if (best > 0) profitable++;
       }),

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { check, createInstance, exact, InputError, solve, withFleet } from 'sac-ma';
 import {
   anyInstance,
-  everyRoute,
+  bestOfEveryRoute,
   QUIET,
   SEEDED,
   tinyInstance,
@@ -115,8 +115,7 @@ describe('an instance with matrices', () => {
     let profitable = 0;
     fc.assert(
       fc.property(withAnyRoads(tinyInstance), (instance) => {
-        const verdicts = everyRoute(instance).map((nodes) => check(instance, { routes: [{ nodes }] }));
-        const best = Math.max(0, ...verdicts.filter(({ valid }) => valid).map(({ profit }) => profit));
+        const best = bestOfEveryRoute(instance);
         expect(exact(instance).solution.profit).to.be.closeTo(best, 1e-6);
         if (best > 0) profitable++;
       }),

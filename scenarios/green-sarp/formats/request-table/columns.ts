@@ -3,6 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { InputError } from '../../../../platform/support/errors.js';
 import { unknownName } from '../../../../platform/support/nearest-name.js';
 import { show } from '../../../files/complaints.js';
+import { squeezed } from '../../../files/csv.js';
 import { listed } from '../../../files/wording.js';
 import type { Reading } from '../instance-options.js';
 
@@ -28,6 +29,8 @@ export const FIRST_COLUMNS = [
   'load',
   'max_ride',
 ];
+
+export const isMoment = (column: string): boolean => /_(open|close|time)$/.test(column);
 
 const ENDS = {
   pickup: '(pickup|start|origin|orig|from|source|pu)',
@@ -73,12 +76,6 @@ export const STATION_COLUMNS: Vocabulary = {
 
 const ALL_COLUMNS = [...TRIP_COLUMNS.columns, ...STATION_COLUMNS.columns];
 
-/** `Drop-off Lat` and `dropoffLat` are `dropoff_lat`. */
-export const squeezed = (title: string): string =>
-  title
-    .slice(0, 200)
-    .toLowerCase()
-    .replace(/[\s_-]/g, '');
 const lettersOf = (title: string): string => squeezed(title).replace(/[./]/g, '');
 
 function ownColumn(title: string, columns: readonly string[]): string | undefined {

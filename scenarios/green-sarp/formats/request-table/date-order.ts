@@ -1,7 +1,7 @@
 import { show } from '../../../files/complaints.js';
+import { squeezed } from '../../../files/csv.js';
 import type { DateOrder, WrittenDate } from '../../../files/dates.js';
 import type { Cell, Cells } from './cells.js';
-import { squeezed } from './columns.js';
 
 /** Chicago's portal, which puts the month first. */
 const MONTH_FIRST_TITLE = 'tripstarttimestamp';

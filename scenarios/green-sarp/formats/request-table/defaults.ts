@@ -2,17 +2,17 @@
 import { Random } from '../../../../platform/support/random.js';
 import { isoDate } from '../../../files/dates.js';
 import { counted } from '../../../files/wording.js';
-import type { Instance } from '../../instance.js';
+import { USUAL_CAPACITY, type Instance } from '../../instance.js';
 import { straightDistance, type Point } from '../../measures.js';
 import { lowerMedian } from '../../plausibility/median.js';
 import type { Reading } from '../instance-options.js';
+import { isMoment } from './columns.js';
 import { USUAL_PICKUP_WINDOW, type Entry } from './entries.js';
 import { isTripLog } from './header.js';
 import type { Moments } from './moments.js';
 import type { Sheet } from './sheet.js';
 import type { Timeline } from './timeline.js';
 
-export const USUAL_CAPACITY = 5;
 /** A count beyond this is a slip, and must not size the fleet. */
 const MOST_SEATS = 9;
 /** Roads are longer than straight lines, and a flag may lower the speed. */
@@ -92,7 +92,7 @@ export interface Taken {
 export function defaultsNotice(sheet: Sheet, taken: Taken, reading: Reading): string | undefined {
   const { titles } = sheet;
   const { fleet = {} } = reading;
-  const hasTimes = [...titles.keys()].some((column) => /_(open|close|time)$/.test(column));
+  const hasTimes = [...titles.keys()].some(isMoment);
   const ofLog = [
     titles.has('pickup_time') &&
       reading.pickupWindow === undefined &&

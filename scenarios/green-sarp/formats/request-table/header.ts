@@ -1,8 +1,9 @@
 // What the header of a table of trips says about it.
 import { InputError } from '../../../../platform/support/errors.js';
 import { show } from '../../../files/complaints.js';
+import { squeezed } from '../../../files/csv.js';
 import { listed } from '../../../files/wording.js';
-import { anyColumn, FIRST_COLUMNS, meantColumn, squeezed, type Choices } from './columns.js';
+import { anyColumn, FIRST_COLUMNS, meantColumn, type Choices } from './columns.js';
 import { hasOwnName, withColumnMoved, type Sheet } from './sheet.js';
 
 export type Axes = Readonly<Record<'x' | 'y', string>>;

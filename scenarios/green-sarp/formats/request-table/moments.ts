@@ -12,13 +12,12 @@ import {
 } from '../../../files/dates.js';
 import { toNumber } from '../../../files/decimals.js';
 import type { Cells } from './cells.js';
+import { isMoment } from './columns.js';
 import { dateOrderOf } from './date-order.js';
 import { areFractionsOfADay, firstColonless, numberFormOf, type NumberForm } from './number-forms.js';
 import type { SheetRow } from './sheet.js';
 
 const FORMS = 'minutes, or a time such as 9:05, 09:05:00, 9:05 AM or 2024-03-01 09:05';
-
-const isMoment = (column: string): boolean => /_(open|close|time)$/.test(column);
 
 export interface Moment {
   /** Since 1970, if the cell has a date. */

@@ -1,17 +1,9 @@
-import { INSTANCE_FORMAT, type Instance } from '../../instance.js';
+import { EARTH_RADIUS, INSTANCE_FORMAT, USUAL_CAPACITY, type Instance } from '../../instance.js';
 import type { InstanceSource } from '../../plausibility/plausibility.js';
-import { EARTH_RADIUS } from '../../plausibility/strays.js';
 import type { Reading } from '../instance-options.js';
 import { choicesOf, FIRST_COLUMNS } from './columns.js';
 import { contentsOf, type Contents } from './contents.js';
-import {
-  capacityFor,
-  datesNotice,
-  defaultsNotice,
-  middleOfPickups,
-  openingFor,
-  USUAL_CAPACITY,
-} from './defaults.js';
+import { capacityFor, datesNotice, defaultsNotice, middleOfPickups, openingFor } from './defaults.js';
 import { startOf, type End, type Entry } from './entries.js';
 import { DEGREES, hasFirstForm, headerNotices, isTripLog, settleHeader, type Axes } from './header.js';
 import { originsOf } from './origins.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../../platform/support/errors.js';
-import { csvRecords, DELIMITERS, tidy, type CsvRecord } from '../../../files/csv.js';
-import { findColumns, isHeader, squeezed, type Choices, type Vocabulary } from './columns.js';
+import { csvRecords, DELIMITERS, squeezed, tidy, type CsvRecord } from '../../../files/csv.js';
+import { findColumns, isHeader, type Choices, type Vocabulary } from './columns.js';
 
 const MOST_TITLE_LINES = 100;
 

@@ -1,13 +1,14 @@
 // Matrices as other programs write them: in their own units, with their own marks for no road, and not quite exact.
 import { InputError } from '../../../../platform/support/errors.js';
 import { LARGEST } from '../../../files/limits.js';
+import { KILOMETRES_A_MILE } from '../../instance.js';
 import type { MatrixFactors } from '../../plausibility/stand-ins.js';
 import type { MatrixUnit, Reading } from '../instance-options.js';
 
 /** A negative entry within this share of the largest is a router's rounding, where two places lie on one street. */
 const SMALL = 0.05;
 
-const KILOMETRES = { m: 0.001, km: 1, mi: 1.609344 };
+const KILOMETRES = { m: 0.001, km: 1, mi: KILOMETRES_A_MILE };
 const MINUTES = { s: 1 / 60, min: 1, h: 60 };
 
 export interface Units {

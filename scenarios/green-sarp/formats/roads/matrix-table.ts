@@ -1,7 +1,7 @@
 // A square matrix as CSV, with or without labels above its columns and before its rows.
 import { InputError } from '../../../../platform/support/errors.js';
 import { show } from '../../../files/complaints.js';
-import { csvRecords, isNoValue, USUAL_MARKS, type CsvRecord } from '../../../files/csv.js';
+import { csvRecords, isNoValue, squeezed, USUAL_MARKS, type CsvRecord } from '../../../files/csv.js';
 import { Decimals, isNumber, toNumber } from '../../../files/decimals.js';
 import { MOST_LOCATIONS } from '../../../files/limits.js';
 import { linesOf } from '../../../files/lines.js';
@@ -13,7 +13,6 @@ const MOST_TITLE_LINES = 10;
 const TELLING_ROWS = 50;
 
 const isMissing = (cell: string): boolean => isNoValue(cell) || /^(inf(inity)?|-)$/i.test(cell);
-const plain = (label: string): string => label.toLowerCase().replace(/[\s_-]/g, '');
 const isEntry = (cell: string): boolean => isNumber(cell) || isMissing(cell);
 
 function recordsOf(text: string, file: string): { records: CsvRecord[]; delimiter: string } {
@@ -63,7 +62,7 @@ function orderOf(
   locations: readonly Location[],
   file: string,
 ): number[] | undefined {
-  const names = locations.map(({ name }) => plain(name));
+  const names = locations.map(({ name }) => squeezed(name));
   const numbered = (from: number): string[] => labels.map((_, index) => String(from + index));
   const order = [names, numbered(0), numbered(1)].map((wanted) => positionsOf(wanted, labels)).find(Boolean);
   const known = new Set(names);
@@ -79,7 +78,7 @@ export function matrixTable(text: string, file: string, locations: readonly Loca
   if (all.length === 0) throw new InputError(`${file}: the file is empty`);
   const records = withoutMargins(all);
   const [top] = records;
-  if (/^(from|origin|source)(id)?,(to|destination|target)(id)?,/.test(top.cells.map(plain).join()))
+  if (/^(from|origin|source)(id)?,(to|destination|target)(id)?,/.test(top.cells.map(squeezed).join()))
     throw new InputError(
       `${file}:${top.line}: this is a list with a row for each pair; turn it into a square matrix, with a row for each location`,
     );
@@ -105,8 +104,8 @@ export function matrixTable(text: string, file: string, locations: readonly Loca
     );
 
   const asListed = body.map((_, index) => index);
-  const rowLabels = hasLabels ? body.map(({ cells }) => plain(cells[0])) : undefined;
-  const columnLabels = hasHeader ? top.cells.slice(-size).map(plain) : undefined;
+  const rowLabels = hasLabels ? body.map(({ cells }) => squeezed(cells[0])) : undefined;
+  const columnLabels = hasHeader ? top.cells.slice(-size).map(squeezed) : undefined;
   const labels = rowLabels ?? columnLabels;
   const rowOrder = (labels && orderOf(labels, locations, file)) ?? asListed;
   const aligned =

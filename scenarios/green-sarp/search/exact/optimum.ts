@@ -1,4 +1,5 @@
 import { InputError } from '../../../../platform/support/errors.js';
+import { withCommas } from '../../../files/wording.js';
 import type { Instance } from '../../instance.js';
 import { modelOf, type Model } from '../routing/model.js';
 import { packRoutes } from './packing.js';
@@ -28,7 +29,7 @@ function assertWithinReach(instance: Instance, model: Model, possible: readonly 
   const stations = usefulStations(model);
   const states = 2 ** passengers * 3 ** parcels * (passengers + 2 * parcels + stations);
   if (states > MOST_STATES) {
-    const [found, limit] = [states, MOST_STATES].map((count) => count.toLocaleString('en'));
+    const [found, limit] = [states, MOST_STATES].map(withCommas);
     throw beyond(
       instance,
       `${passengers} passengers, ${parcels} parcels and ${stations} stations make ${found} states, and the limit is ${limit}`,
